@@ -1,0 +1,39 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+)
+
+// commands lists the subcommands in the order of the help text.
+func commands() []command {
+	return []command{
+		versionCommand(),
+		helpCommand(),
+	}
+}
+
+// choose picks the command that args name, and returns its own arguments.
+func choose(args []string) (command, []string, error) {
+	if len(args) == 0 {
+		return helpCommand(), nil, nil
+	}
+	name := args[0]
+	switch strings.TrimLeft(name, "-") {
+	case "h", "help":
+		name = "help"
+	case "version":
+		name = "version"
+	}
+	cmd, err := lookup(name)
+	return cmd, args[1:], err
+}
+
+func lookup(name string) (command, error) {
+	for _, cmd := range commands() {
+		if cmd.name == name {
+			return cmd, nil
+		}
+	}
+	return command{}, fmt.Errorf("unknown command %q; `gosos help` lists the commands", name)
+}

@@ -1,0 +1,14 @@
+// Gosos is a Jupyter kernel and terminal for sum-of-squares optimisation.
+// Run "gosos help" for its commands.
+package main
+
+import (
+	"context"
+	"os"
+
+	"github.com/gosos-lab/gosos/internal/cli"
+)
+
+func main() {
+	os.Exit(cli.Main(context.Background(), os.Args[1:], cli.Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}))
+}
