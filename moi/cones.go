@@ -12,6 +12,9 @@ type Nonnegatives struct{ Dim int }
 // Nonpositives is {x : x ≤ 0}.
 type Nonpositives struct{ Dim int }
 
+// HyperRectangle is {x : Lower ≤ x ≤ Upper}. Any bound may be infinite.
+type HyperRectangle struct{ Lower, Upper []float64 }
+
 // SecondOrderCone is {(t, x) : t ≥ ‖x‖₂}.
 type SecondOrderCone struct{ Dim int }
 
@@ -34,6 +37,7 @@ func (Reals) Kind() SetKind                  { return "Reals" }
 func (Zeros) Kind() SetKind                  { return "Zeros" }
 func (Nonnegatives) Kind() SetKind           { return "Nonnegatives" }
 func (Nonpositives) Kind() SetKind           { return "Nonpositives" }
+func (HyperRectangle) Kind() SetKind         { return "HyperRectangle" }
 func (SecondOrderCone) Kind() SetKind        { return "SecondOrderCone" }
 func (RotatedSecondOrderCone) Kind() SetKind { return "RotatedSecondOrderCone" }
 func (ExponentialCone) Kind() SetKind        { return "ExponentialCone" }
@@ -45,6 +49,7 @@ func (s Reals) Dimension() int                  { return s.Dim }
 func (s Zeros) Dimension() int                  { return s.Dim }
 func (s Nonnegatives) Dimension() int           { return s.Dim }
 func (s Nonpositives) Dimension() int           { return s.Dim }
+func (s HyperRectangle) Dimension() int         { return len(s.Lower) }
 func (s SecondOrderCone) Dimension() int        { return s.Dim }
 func (s RotatedSecondOrderCone) Dimension() int { return s.Dim }
 func (ExponentialCone) Dimension() int          { return 3 }

@@ -9,6 +9,9 @@ type GreaterThan struct{ Lower float64 }
 // EqualTo is the single point Value.
 type EqualTo struct{ Value float64 }
 
+// Parameter is the single point Value, for a variable that stands for data.
+type Parameter struct{ Value float64 }
+
 // Interval is [Lower, Upper]. Either end may be infinite.
 type Interval struct{ Lower, Upper float64 }
 
@@ -27,6 +30,7 @@ type Semiinteger struct{ Lower, Upper float64 }
 func (LessThan) Kind() SetKind       { return "LessThan" }
 func (GreaterThan) Kind() SetKind    { return "GreaterThan" }
 func (EqualTo) Kind() SetKind        { return "EqualTo" }
+func (Parameter) Kind() SetKind      { return "Parameter" }
 func (Interval) Kind() SetKind       { return "Interval" }
 func (Integer) Kind() SetKind        { return "Integer" }
 func (ZeroOne) Kind() SetKind        { return "ZeroOne" }
@@ -36,6 +40,7 @@ func (Semiinteger) Kind() SetKind    { return "Semiinteger" }
 func (LessThan) Dimension() int       { return 1 }
 func (GreaterThan) Dimension() int    { return 1 }
 func (EqualTo) Dimension() int        { return 1 }
+func (Parameter) Dimension() int      { return 1 }
 func (Interval) Dimension() int       { return 1 }
 func (Integer) Dimension() int        { return 1 }
 func (ZeroOne) Dimension() int        { return 1 }
