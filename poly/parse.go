@@ -1,0 +1,164 @@
+package poly
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+)
+
+// maxNesting limits the depth of brackets, signs and powers in a text.
+const maxNesting = 1000
+
+// Parse reads a polynomial as people write it: "2*x^2 - x*y", "2x² − xy" or
+// "(x1 + 1/3)**2". Numbers are exact, decimals too.
+//
+// Letters that run together are a product of one-letter names, each with its
+// digits, if they look like one: two letters, or more that are in alphabetical
+// order or all come from s to z. Any other word is one name, as is the name of a
+// Greek letter or of one of vars.
+func Parse(text string, vars ...Poly) (Poly, error) {
+	return parse(context.Background(), text, vars, false)
+}
+
+// ParseIn reads a polynomial in vars alone, and never splits a word. It reads
+// back whatever [Poly.String] writes.
+func ParseIn(ctx context.Context, text string, vars []Poly) (Poly, error) {
+	return parse(ctx, text, vars, true)
+}
+
+// MustParse is [Parse] for a text that is fixed in the program. If the text is
+// wrong, the polynomial is invalid.
+func MustParse(text string, vars ...Poly) Poly { return chain(Parse(text, vars...)) }
+
+func parse(ctx context.Context, text string, vars []Poly, closed bool) (Poly, error) {
+	symbols, err := AsVars(vars)
+	if err != nil {
+		return Poly{}, err
+	}
+	ps := parser{ctx: ctx, scanner: scanner{text: text, closed: closed, known: map[string]Poly{}}}
+	for i, v := range symbols {
+		ps.known[v.String()] = vars[i]
+	}
+	ps.next()
+	p := ps.sum()
+	if p.Err() == nil && ps.token.kind != endToken {
+		p = ps.unexpected()
+	}
+	if err := p.Err(); err != nil {
+		if errors.Is(err, ctx.Err()) {
+			return Poly{}, err
+		}
+		return Poly{}, fmt.Errorf("at character %d: %w", utf8.RuneCountInString(text[:ps.token.start])+1, err)
+	}
+	return p, nil
+}
+
+// A parser stops at the first invalid polynomial, which carries the error.
+type parser struct {
+	scanner
+	ctx   context.Context
+	depth int
+}
+
+func (ps *parser) accept(kind tokenKind) bool {
+	if ps.token.kind != kind {
+		return false
+	}
+	ps.next()
+	return true
+}
+
+func (ps *parser) unexpected() Poly {
+	switch t := ps.token; {
+	case t.value.Err() != nil:
+		return t.value
+	case t.kind == endToken:
+		return invalid(errors.New("the text ends too soon"))
+	default:
+		return invalid(fmt.Errorf("unexpected %.20q", strings.TrimSpace(ps.text[t.start:ps.offset])))
+	}
+}
+
+func (ps *parser) sum() Poly {
+	p := ps.product()
+	for p.Err() == nil {
+		switch {
+		case ps.ctx.Err() != nil:
+			return invalid(ps.ctx.Err())
+		case ps.accept(plusToken):
+			p = p.Add(ps.product())
+		case ps.accept(minusToken):
+			p = p.Sub(ps.product())
+		default:
+			return p
+		}
+	}
+	return p
+}
+
+func (ps *parser) product() Poly {
+	p := ps.signed()
+	for p.Err() == nil {
+		switch {
+		case ps.accept(timesToken), ps.token.kind == nameToken, ps.token.kind == openToken:
+			p = chain(p.MulContext(ps.ctx, ps.signed()))
+		case ps.accept(divideToken):
+			p = p.Div(ps.signed())
+		default:
+			return p
+		}
+	}
+	return p
+}
+
+func (ps *parser) signed() Poly {
+	if ps.depth++; ps.depth > maxNesting {
+		return invalid(fmt.Errorf("%w: the text is nested more than %d deep", ErrTooLarge, maxNesting))
+	}
+	defer func() { ps.depth-- }()
+	switch {
+	case ps.accept(minusToken):
+		return ps.signed().Neg()
+	case ps.accept(plusToken):
+		return ps.signed()
+	}
+	return ps.power()
+}
+
+func (ps *parser) power() Poly {
+	base := ps.atom()
+	exponent := ps.token.value
+	switch {
+	case base.Err() != nil:
+		return base
+	case ps.accept(powerToken):
+		exponent = ps.signed()
+	case !ps.accept(superscriptToken):
+		return base
+	}
+	if exponent.Err() != nil {
+		return exponent
+	}
+	n := exponent.Coef(Monomial{})
+	if !exponent.IsConst() || !n.small() || n.den != 0 {
+		return invalid(fmt.Errorf("the exponent %s is not a whole number of ordinary size", exponent.brief()))
+	}
+	return chain(base.PowContext(ps.ctx, int(n.num)))
+}
+
+func (ps *parser) atom() Poly {
+	value := ps.token.value
+	switch {
+	case value.Err() != nil:
+		return value
+	case ps.accept(numberToken), ps.accept(nameToken):
+		return value
+	case ps.accept(openToken):
+		if p := ps.sum(); p.Err() != nil || ps.accept(closeToken) {
+			return p
+		}
+	}
+	return ps.unexpected()
+}

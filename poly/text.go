@@ -1,0 +1,190 @@
+package poly
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+// Notation is a way to write mathematics.
+type Notation int
+
+// The notations.
+const (
+	Typed   Notation = iota // 2*x^2 - 1/3*x*y, which cells and [ParseIn] read back
+	Unicode                 // 2x² - (1/3)xy
+	LaTeX                   // 2 x^{2} - \frac{1}{3} x y, for mathematics mode
+)
+
+// A Style says how to write a value. The zero Style writes all of it, as it is typed.
+type Style struct {
+	Notation Notation
+	Digits   int // significant digits of an inexact coefficient; 0 for all
+	MaxTerms int // terms to show of a longer polynomial; 0 for all
+	MaxSide  int // rows and columns to show of a larger matrix; 0 for all
+
+	float string // a fmt directive for every coefficient, from Format
+}
+
+var briefStyle = Style{Digits: 6, MaxTerms: 6}
+
+// brief writes p for an error message.
+func (p Poly) brief() string { return p.Text(briefStyle) }
+
+// String gives p as it is typed, with nothing left out.
+func (p Poly) String() string { return p.Text(Style{}) }
+
+// LaTeX gives p for mathematics mode.
+func (p Poly) LaTeX() string { return p.Text(Style{Notation: LaTeX}) }
+
+// Format lets the verbs for floats, such as %.3f, apply to the coefficients.
+// Other verbs apply to the String.
+func (p Poly) Format(f fmt.State, verb rune) {
+	directive := fmt.FormatString(f, verb)
+	switch {
+	case strings.ContainsRune("eEfFgG", verb):
+		s := Style{float: "%" + string(verb)}
+		if precision, given := f.Precision(); given {
+			s.float = fmt.Sprintf("%%.%d%c", precision, verb)
+		}
+		width, _ := f.Width()
+		if f.Flag('-') {
+			width = -width
+		}
+		fmt.Fprintf(f, "%*s", width, p.Text(s))
+	case f.Flag('#'):
+		io.WriteString(f, p.String())
+	default:
+		fmt.Fprintf(f, directive, p.String())
+	}
+}
+
+// Text writes p in a style.
+func (p Poly) Text(s Style) string {
+	if err := p.Err(); err != nil {
+		return s.pick("invalid("+err.Error()+")", "invalid("+err.Error()+")", `\mathrm{invalid}`)
+	}
+	terms := p.Terms()
+	text := s.sum(abridge(terms, s.MaxTerms, signed{text: s.ellipsis()}, func(t Term) signed {
+		return s.term(t.Coef, s.factors(t.Monomial))
+	}))
+	if s.MaxTerms > 0 && len(terms) > s.MaxTerms {
+		text += fmt.Sprintf(s.pick(" (%d terms)", " (%d terms)", ` \quad (%d \text{ terms})`), len(terms))
+	}
+	return text
+}
+
+// abridge writes the items. If there are more than most, gap replaces the middle.
+func abridge[Item, Text any](items []Item, most int, gap Text, write func(Item) Text) []Text {
+	var out []Text
+	for i := 0; i < len(items); i++ {
+		if tail := most / 4; most > 0 && len(items) > most && i == most-tail {
+			out = append(out, gap)
+			i = len(items) - tail - 1
+			continue
+		}
+		out = append(out, write(items[i]))
+	}
+	return out
+}
+
+func (s Style) pick(typed, unicode, latex string) string {
+	switch s.Notation {
+	case Unicode:
+		return unicode
+	case LaTeX:
+		return latex
+	}
+	return typed
+}
+
+func (s Style) ellipsis() string { return s.pick("...", "…", `\cdots`) }
+
+// A signed is the text of a term, apart from its sign.
+type signed struct {
+	negative bool
+	text     string
+}
+
+func (s Style) sum(terms []signed) string {
+	if len(terms) == 0 {
+		return "0"
+	}
+	var b strings.Builder
+	for i, t := range terms {
+		switch {
+		case i == 0 && t.negative:
+			b.WriteString("-")
+		case t.negative:
+			b.WriteString(" - ")
+		case i > 0:
+			b.WriteString(" + ")
+		}
+		b.WriteString(t.text)
+	}
+	return b.String()
+}
+
+func (s Style) term(c Coef, factors []string) signed {
+	number := s.number(c.Abs())
+	t := signed{negative: c.Sign() < 0, text: number}
+	if len(factors) == 0 {
+		return t
+	}
+	// Letters run together only where they cannot be read as one longer name.
+	between := s.pick("*", "", " ")
+	if s.Notation == Unicode && slices.ContainsFunc(factors, isWord) {
+		between = "·"
+	}
+	t.text = strings.Join(factors, between)
+	switch {
+	case number == "1":
+	case s.Notation == Unicode && strings.ContainsAny(number, "/e"):
+		t.text = "(" + number + ")" + t.text
+	default:
+		t.text = number + between + t.text
+	}
+	return t
+}
+
+func isWord(factor string) bool {
+	return utf8.RuneCountInString(strings.TrimRight(factor, superscripts+subscripts)) > 1
+}
+
+func (s Style) number(c Coef) string {
+	text := c.String()
+	switch {
+	case s.float != "":
+		text = fmt.Sprintf(s.float, c.Float())
+	case !c.Exact() && s.Digits > 0:
+		text = strconv.FormatFloat(c.Float(), 'g', s.Digits, 64)
+	}
+	if s.Notation != LaTeX {
+		return text
+	}
+	if num, den, isFraction := strings.Cut(text, "/"); isFraction {
+		return `\frac{` + num + "}{" + den + "}"
+	}
+	if mantissa, exponent, isScientific := strings.Cut(text, "e"); isScientific {
+		e, _ := strconv.Atoi(exponent)
+		return fmt.Sprintf(`%s \cdot 10^{%d}`, mantissa, e)
+	}
+	return text
+}
+
+// factors writes the decision variables first, since they are coefficients.
+func (s Style) factors(m Monomial) []string {
+	indeterminates, decisions := m.Split()
+	var texts []string
+	for _, f := range append(decisions.Factors(), indeterminates.Factors()...) {
+		text := s.name(f.Var)
+		if e := strconv.Itoa(f.Exp); f.Exp > 1 {
+			text += s.pick("^"+e, script(e, superscripts), "^{"+e+"}")
+		}
+		texts = append(texts, text)
+	}
+	return texts
+}
