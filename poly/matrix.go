@@ -118,6 +118,20 @@ func (m Matrix) Add(n Matrix) (Matrix, error) { return m.zip(n, Poly.Add) }
 // Sub is m - n.
 func (m Matrix) Sub(n Matrix) (Matrix, error) { return m.zip(n, Poly.Sub) }
 
+// EQ is the relation that m and n agree in every entry.
+func (m Matrix) EQ(n Matrix) (Relation, error) {
+	if _, err := m.Sub(n); err != nil {
+		return Relation{}, err
+	}
+	var r Relation
+	for i, row := range m {
+		for j, p := range row {
+			r.conditions = append(r.conditions, Condition{p, EQ, n[i][j]})
+		}
+	}
+	return r, nil
+}
+
 func (m Matrix) zip(n Matrix, f func(p, q Poly) Poly) (Matrix, error) {
 	if m.shape() != n.shape() {
 		return nil, fmt.Errorf("the matrices have different shapes, %s and %s", m.shape(), n.shape())

@@ -59,9 +59,13 @@ func (r Relation) last() Poly {
 	return r.conditions[len(r.conditions)-1].Right
 }
 
-// And gives the conditions of both relations.
-func (r Relation) And(s Relation) Relation {
-	return Relation{slices.Concat(r.conditions, s.conditions)}
+// And gives the conditions of r, then those of the others.
+func (r Relation) And(others ...Relation) Relation {
+	conditions := r.Conditions()
+	for _, s := range others {
+		conditions = append(conditions, s.conditions...)
+	}
+	return Relation{conditions}
 }
 
 // Conditions lists the conditions from left to right.

@@ -1,0 +1,46 @@
+// Package prelude is the vocabulary of a cell: the helpers, operators, types and
+// constants that need no import, each with its documentation. A helper is a thin
+// name for a function of the library.
+package prelude
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/repl/internal/render"
+	"github.com/gosos-lab/gosos/repl/internal/vocab"
+)
+
+// The headings of the documentation, in the order in which they are listed.
+const (
+	topicVariables = "Variables and polynomials"
+	topicAlgebra   = "Algebra"
+	topicPrograms  = "Programs"
+	topicQuestions = "Questions about one polynomial"
+	topicOptions   = "Options"
+	topicFigures   = "Figures"
+	topicSession   = "Input, output and help"
+	topicTypes     = "Types"
+)
+
+var topics = []string{topicVariables, topicAlgebra, topicPrograms, topicQuestions, topicOptions, topicFigures, topicSession, topicTypes}
+
+// Vocabulary gives everything that a cell knows beyond Go.
+func Vocabulary() *vocab.Vocabulary {
+	return &vocab.Vocabulary{
+		Helpers:   slices.Concat(variableHelpers(), algebraHelpers(), sessionHelpers()),
+		Types:     types(),
+		Operators: operators(),
+		Mathematical: []reflect.Type{
+			reflect.TypeFor[poly.Poly](), reflect.TypeFor[poly.Matrix](),
+			reflect.TypeFor[poly.Signomial](), reflect.TypeFor[poly.Relation](),
+		},
+		Render: render.Render,
+	}
+}
+
+func forms(fs ...vocab.Form) []vocab.Form { return fs }
+
+// valid turns an invalid polynomial into the failure of the cell.
+func valid(p poly.Poly) (poly.Poly, error) { return p, p.Err() }
