@@ -14,6 +14,11 @@ const (
 	KindScalarPolynomial  FunctionKind = "ScalarPolynomialFunction"
 )
 
+// IsScalar reports whether functions of this kind give a number, not a vector.
+func (k FunctionKind) IsScalar() bool {
+	return k == KindVariableIndex || k == KindScalarAffine || k == KindScalarQuadratic || k == KindScalarPolynomial
+}
+
 // A Function maps a model's variables to a number or a vector. Repeated terms
 // add up. A function must not be changed once a model holds it.
 type Function interface {
@@ -143,4 +148,25 @@ func values[F interface{ Value([]float64) float64 }](rows []F, x []float64) []fl
 		out[i] = f.Value(x)
 	}
 	return out
+}
+
+// Rows gives the outputs of f as affine functions, which may share memory with f.
+// It reports false if f is of a quadratic or polynomial kind.
+func Rows(f Function) (VectorAffineFunction, bool) {
+	switch f := f.(type) {
+	case VariableIndex:
+		return Rows(VectorOfVariables{f})
+	case VectorOfVariables:
+		rows, terms := make(VectorAffineFunction, len(f)), make([]AffineTerm, len(f))
+		for i, v := range f {
+			terms[i] = AffineTerm{1, v}
+			rows[i].Terms = terms[i : i+1 : i+1]
+		}
+		return rows, true
+	case ScalarAffineFunction:
+		return VectorAffineFunction{f}, true
+	case VectorAffineFunction:
+		return f, true
+	}
+	return nil, false
 }

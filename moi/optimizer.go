@@ -35,6 +35,17 @@ type Node struct {
 	Set      SetKind
 }
 
+// String gives the node in words, as in "ScalarAffineFunction in LessThan".
+func (n Node) String() string {
+	switch n.Role {
+	case VariableRole:
+		return "variables in " + string(n.Set)
+	case ObjectiveRole:
+		return string(n.Function) + " objective"
+	}
+	return string(n.Function) + " in " + string(n.Set)
+}
+
 // Settings control one solve. A zero field means its default.
 type Settings struct {
 	Tolerance      float64       // on relative residuals and gap; 1e-8
