@@ -1,0 +1,3 @@
+package bridges
+
+type domain struct{}

@@ -1,0 +1,32 @@
+package bridges
+
+import "fmt"
+
+// A NonConvexError says that a quadratic or polynomial function cannot be written
+// with convex cones.
+type NonConvexError struct {
+	// Degree is 2 for a quadratic that is not convex in the way that it is used.
+	// Above 2, convexity is not decided.
+	Degree int
+}
+
+func (e *NonConvexError) Error() string {
+	if e.Degree > 2 {
+		return fmt.Sprintf("a polynomial of degree %d has no conic form: it needs a global method", e.Degree)
+	}
+	return "the quadratic is not convex"
+}
+
+// A BoundError says that a bridge needs a finite bound that a variable lacks.
+type BoundError struct {
+	Variable string // its name, or x[i] if it has none
+	Upper    bool   // whether the missing bound is the upper one
+}
+
+func (e *BoundError) Error() string {
+	side := "lower"
+	if e.Upper {
+		side = "upper"
+	}
+	return fmt.Sprintf("variable %s needs a finite %s bound", e.Variable, side)
+}

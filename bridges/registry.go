@@ -1,0 +1,33 @@
+package bridges
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Standard gives the bridges that suit every optimizer. [Full] adds them all.
+func Standard() []Bridge {
+	return slices.Concat(
+		functionBridges(), boxBridges(), coneBridges(), matrixBridges(),
+		variableBridges(), objectiveBridges(),
+	)
+}
+
+// Optional gives the bridges that are off by default: SOCtoPSD, as the way through
+// the rotated cone gives a smaller matrix, and those that hide a convex cone in a
+// quadratic that is not convex, which only some optimizers see through.
+func Optional() []Bridge {
+	return []Bridge{
+		Linear("SOCtoPSD", "[t xᵀ; x tI] ⪰ 0", soc, affineIn(psd), socToPSD),
+	}
+}
+
+// Named finds a standard or optional bridge.
+func Named(name string) (Bridge, error) {
+	for _, b := range slices.Concat(Standard(), Optional()) {
+		if b.Name == name {
+			return b, nil
+		}
+	}
+	return Bridge{}, fmt.Errorf("no bridge is named %q", name)
+}
