@@ -1,0 +1,128 @@
+package cone
+
+import (
+	"github.com/gosos-lab/gosos/internal/dense"
+)
+
+const (
+	// largeSide is the side from which a block is worth all the threads.
+	largeSide = 100
+	// stepAccuracy is the relative accuracy of a step length from Lanczos.
+	stepAccuracy = 2e-3
+)
+
+// A PSD is the cone of positive semidefinite matrices with the scaling of
+// Helmberg, Kojima and Monteiro (HKM). With Z = S⁻¹ and sym M = (M + Mᵀ)/2,
+//
+//	H dS = sym(Z dS X),    t = σμZ - sym(Z dS dX).
+//
+// S and dS are zero outside a fixed pattern, and their vectors hold the entries
+// of that pattern, doubled off the diagonal.
+type PSD struct {
+	pattern
+	x, z             dense.Matrix
+	factorX, factorS dense.Matrix
+	mu               float64
+	second           dense.Matrix // dS·dX of the predictor
+	scratch          *scratch
+}
+
+// NewPSD gives the cone of a side, whose coordinates are the given entries. They
+// must include the diagonal.
+func NewPSD(side int, entries []Entry) *PSD {
+	c := &PSD{pattern: newPattern(side, entries)}
+	store := make([]float64, 4*side*side)
+	for k, m := range []*dense.Matrix{&c.z, &c.factorX, &c.factorS, &c.second} {
+		*m = dense.Wrap(side, side, store[k*side*side:])
+	}
+	return c
+}
+
+// Side gives the side of the matrices.
+func (c *PSD) Side() int { return c.side }
+
+// Entries gives the entry of the matrix that each coordinate stands for.
+func (c *PSD) Entries() []Entry { return c.entries }
+
+// Scaling gives X and Z.
+func (c *PSD) Scaling() (x, z dense.Matrix) { return c.x, c.z }
+
+func (c *PSD) Dim() int    { return len(c.entries) }
+func (c *PSD) Degree() int { return c.side }
+
+func (c *PSD) matrix(v Primal) dense.Matrix { return dense.Wrap(c.side, c.side, v.Matrix) }
+
+func (c *PSD) Center(x Primal, s []float64) {
+	c.matrix(x).SetIdentity()
+	c.gather(x.Entries, c.matrix(x))
+	copy(s, x.Entries)
+}
+
+func (c *PSD) Scale(t *dense.Team, x Primal, s []float64) bool {
+	c.x = c.matrix(x)
+	c.factorX.CopyFrom(c.x)
+	c.scatter(c.factorS, s)
+	if !t.Cholesky(c.factorX) || !t.Cholesky(c.factorS) {
+		return false
+	}
+	t.CholeskyInverse(c.z, c.factorS)
+	return true
+}
+
+func (c *PSD) Aim(t *dense.Team, mu float64, dx Primal, ds []float64) {
+	work, _ := c.scratch.get(t, c.side)
+	c.mu = mu
+	c.multiply(t, c.second, ds, c.matrix(dx), dense.Matrix{}, work)
+}
+
+// Respond computes dX = σμZ - sym(ZG) with G = dS·X + (dS·dX of the predictor), so
+// that a sparse dS costs one dense product, and none if only entries are wanted.
+func (c *PSD) Respond(t *dense.Team, dx Primal, ds []float64, aimed bool) {
+	work, g := c.scratch.get(t, c.side)
+	mu, second := 0.0, dense.Matrix{}
+	if aimed {
+		mu, second = c.mu, c.second
+	}
+	c.multiply(t, g, ds, c.x, second, work)
+
+	if dx.Matrix == nil && c.sparse() {
+		work.TransposeFrom(g)
+		c.sampleProduct(t, dx.Entries, c.z, work)
+		for k, e := range c.entries {
+			dx.Entries[k] = mu*c.z.At(int(e.Row), int(e.Col)) - dx.Entries[k]
+		}
+		return
+	}
+	result := work
+	if dx.Matrix != nil {
+		result = c.matrix(dx)
+	}
+	if aimed {
+		result.CopyFrom(c.z)
+	}
+	t.Gemm(dense.NoTrans, dense.NoTrans, -1, c.z, g, mu, result)
+	result.Symmetrize()
+	c.gather(dx.Entries, result)
+}
+
+func (c *PSD) MaxStep(t *dense.Team, dx Primal, ds []float64, limit Steps) Steps {
+	dS, _ := c.scratch.get(t, c.side)
+	c.scatter(dS, ds)
+	return Steps{
+		eigenvalueStep(t.MinEigenvalue(c.factorX, c.matrix(dx), stepAccuracy), limit.Primal),
+		eigenvalueStep(t.MinEigenvalue(c.factorS, dS, stepAccuracy), limit.Dual),
+	}
+}
+
+// scratch is two matrices for each thread, shared by the PSD cones of a product.
+type scratch struct {
+	byThread [][]float64
+}
+
+func (s *scratch) get(t *dense.Team, side int) (a, b dense.Matrix) {
+	store := &s.byThread[t.ID()]
+	if len(*store) < 2*side*side {
+		*store = make([]float64, 2*side*side)
+	}
+	return dense.Wrap(side, side, *store), dense.Wrap(side, side, (*store)[side*side:])
+}

@@ -1,0 +1,14 @@
+package hsd
+
+import (
+	"os"
+	"strconv"
+)
+
+// Tune reads an experimental parameter.
+func Tune(name string, value float64) float64 {
+	if v, err := strconv.ParseFloat(os.Getenv("T_"+name), 64); err == nil {
+		return v
+	}
+	return value
+}

@@ -1,0 +1,143 @@
+package schur
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gosos-lab/gosos/internal/dense"
+)
+
+// panelColumns is the number of long columns that one rank-k update takes.
+const panelColumns = 128
+
+// denseStorage factors the system as a dense matrix, with the free columns last.
+// Adding B times the second block row to the first gives the equivalent
+//
+//	[ M + BBᵀ  B ]
+//	[ Bᵀ       0 ],    B = F·diag(weights),
+//
+// whose leading block is positive definite even when M is not.
+type denseStorage struct {
+	*System
+	matrix      dense.Matrix
+	cones, free gram
+	panel       dense.Matrix
+}
+
+// A gram is a set of columns of B whose outer products are added to the matrix:
+// short ones entry by entry, long ones by the dense kernel.
+type gram struct {
+	short [][]crossing
+	long  []int
+}
+
+func (d *denseStorage) plan() ([]float64, float64) {
+	signs := slices.Repeat([]float64{1}, d.rows+d.columns.free)
+	for i := d.rows; i < len(signs); i++ {
+		signs[i] = -1
+	}
+	return signs, 8 * float64(len(signs)) * float64(len(signs))
+}
+
+func (d *denseStorage) allocate() {
+	n := d.rows + d.columns.free
+	d.matrix = dense.New(n, n)
+	d.cones, d.free = d.newGram(d.columns.free, d.columns.count()), d.newGram(0, d.columns.free)
+	d.panel = dense.New(min(panelColumns, max(len(d.cones.long), len(d.free.long))), d.rows)
+}
+
+func (d *denseStorage) newGram(from, to int) gram {
+	c := d.columns
+	long := func(j int) bool { return c.signs[j] > 0 && c.length(j) > max(16, d.rows/6) }
+	g := gram{short: c.crossings(func(j int) bool { return from <= j && j < to && !long(j) })}
+	for j := from; j < to; j++ {
+		if long(j) {
+			g.long = append(g.long, j)
+		}
+	}
+	return g
+}
+
+func (d *denseStorage) addLong(g gram) {
+	for chunk := range slices.Chunk(g.long, panelColumns) {
+		panel := d.panel.View(0, 0, len(chunk), d.rows)
+		panel.Zero()
+		for k, j := range chunk {
+			rows, values := d.columns.b.Row(j)
+			for p, i := range rows {
+				panel.Set(k, int(i), values[p])
+			}
+		}
+		d.team.Syrk(dense.Trans, 1, panel, 1, d.matrix.View(0, 0, d.rows, d.rows))
+	}
+}
+
+func (d *denseStorage) assemble() {
+	d.eachRow(func(t *dense.Team, w *workspace, i int) {
+		row := d.matrix.Row(i)[:i+1]
+		clear(row)
+		d.addBlocks(t, w, i, row)
+		d.columns.addRow(d.cones.short[i], row)
+	})
+	d.addLong(d.cones)
+	d.readDiagonal()
+	if d.columns.free > 0 {
+		d.addFree()
+		d.readDiagonal()
+	}
+}
+
+func (d *denseStorage) readDiagonal() {
+	for i := range d.rows {
+		d.diagonal[i] = math.Abs(d.matrix.At(i, i))
+	}
+}
+
+// addFree gives each free column the largest weight at which it swamps no row of M.
+func (d *denseStorage) addFree() {
+	largest := 1.0
+	for _, m := range d.diagonal[:d.rows] {
+		largest = max(largest, m)
+	}
+	for j := range d.columns.free {
+		rows, values := d.columns.a.Row(j)
+		load := 1 / largest
+		for p, i := range rows {
+			if d.diagonal[i] > 0 {
+				load += values[p] * values[p] / d.diagonal[i]
+			}
+		}
+		d.weights[j] = 1 / math.Sqrt(load)
+		d.columns.setScaled(j, d.weights[j])
+
+		row := d.matrix.Row(d.rows + j)[:d.rows+j+1]
+		clear(row)
+		for p, i := range rows {
+			row[i] = d.weights[j] * values[p]
+		}
+		d.diagonal[d.rows+j] = 1 // Bᵀ(M + BBᵀ)⁻¹B is at most I
+	}
+	for i, crossings := range d.free.short {
+		d.columns.addRow(crossings, d.matrix.Row(i))
+	}
+	d.addLong(d.free)
+}
+
+func (d *denseStorage) factor(shifts []float64, pivots dense.Pivots) (int, bool) {
+	for i, shift := range shifts {
+		d.matrix.Row(i)[i] += shift
+	}
+	return d.team.LDL(d.matrix, pivots)
+}
+
+func (d *denseStorage) solve(vs [][]float64) {
+	for _, v := range vs {
+		for j, q := range v[d.rows:] {
+			rows, values := d.columns.b.Row(j)
+			for p, i := range rows {
+				v[i] += values[p] * q
+			}
+		}
+	}
+	dense.Solve(d.matrix, d.pivots.Signs, vs...)
+}

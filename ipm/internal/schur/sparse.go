@@ -1,0 +1,5 @@
+package schur
+
+import "context"
+
+func planSparse(context.Context, *System) (storage, error) { return nil, nil }

@@ -1,0 +1,168 @@
+// Package schur forms and solves the linear system of an interior-point iteration,
+//
+//	[ M   F ] [ dy ]   [ p ]
+//	[ Fᵀ  0 ] [ u  ] = [ q ],
+//
+// where M = AHAᵀ is the Schur complement over the cones and F holds the free
+// columns of A. The factor is regularised, so callers refine what it returns.
+package schur
+
+import (
+	"context"
+	"math"
+
+	"github.com/gosos-lab/gosos/internal/dense"
+	"github.com/gosos-lab/gosos/ipm/internal/cone"
+	"github.com/gosos-lab/gosos/ipm/internal/conic"
+)
+
+// The diagonal is raised by a relative shift, which starts at the level of
+// rounding and grows until no pivot is lost.
+const (
+	leastShift  = 1e-16
+	shiftGrowth = 16
+	mostShift   = 1e-8
+)
+
+// A System is the Schur complement of one problem, refactored at each iterate.
+type System struct {
+	team    *dense.Team
+	rows    int
+	blocks  []block
+	touches [][]touch
+	columns *columns
+	work    []workspace
+
+	storage  storage
+	weights  []float64 // the free columns of B are F·diag(weights)
+	diagonal []float64 // the size of each diagonal entry
+	shift    float64
+	shifts   []float64
+	pivots   dense.Pivots
+}
+
+// A storage holds the matrix and its factor. Its unknowns are dy, then u divided
+// by the weights, then any of its own.
+type storage interface {
+	// plan gives the sign of each pivot, and the memory that allocate will take.
+	plan() (signs []float64, bytes float64)
+	allocate()
+	// assemble forms the matrix, and sets the system's weights and diagonal.
+	assemble()
+	// factor reports how many pivots it replaced, and whether all were finite.
+	factor(shifts []float64, pivots dense.Pivots) (replaced int, ok bool)
+	solve(vs [][]float64)
+}
+
+// New plans the system for the rows of a, whose columns are the coordinates of k.
+// It allocates nothing of the size of M. Assembly is cheapest when the rows with
+// most PSD entries come last.
+func New(ctx context.Context, team *dense.Team, a *conic.Matrix, k *cone.Product) (*System, error) {
+	s := &System{team: team, rows: a.Rows(), columns: newColumns(a, k), weights: make([]float64, k.Free)}
+	s.blocks, s.touches = newBlocks(a, k)
+	sparse, err := planSparse(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	if sparse != nil {
+		s.storage = sparse
+	} else {
+		s.storage = &denseStorage{System: s}
+	}
+	return s, nil
+}
+
+// Bytes estimates the memory that the matrix and its factor will take.
+func (s *System) Bytes() float64 {
+	_, bytes := s.storage.plan()
+	return bytes
+}
+
+func (s *System) allocate() {
+	signs, _ := s.storage.plan()
+	n := len(signs)
+	s.pivots = dense.Pivots{Signs: signs, Floor: make([]float64, n), Boost: make([]float64, n)}
+	s.diagonal, s.shifts = make([]float64, n), make([]float64, n)
+	side := 0
+	for k := range s.blocks {
+		side = max(side, s.blocks[k].cone.Side())
+	}
+	s.work = make([]workspace, s.team.Size())
+	for k := range s.work {
+		s.work[k].packed = make([][4]float64, side)
+	}
+	s.storage.allocate()
+}
+
+// Factor forms and factors the system at the cones' current scaling, and reports
+// whether it succeeded.
+func (s *System) Factor() bool {
+	if s.work == nil {
+		s.allocate()
+	}
+	s.columns.update()
+	s.shift = max(leastShift, s.shift/2)
+	for {
+		s.storage.assemble()
+		for i, d := range s.diagonal {
+			if d == 0 {
+				d = 1 // an empty row
+			}
+			s.shifts[i] = s.pivots.Signs[i] * s.shift * d
+			s.pivots.Floor[i], s.pivots.Boost[i] = s.shift*d/4, math.Sqrt(s.shift)*d
+		}
+		replaced, ok := s.storage.factor(s.shifts, s.pivots)
+		if s.team.Err() != nil {
+			return false
+		}
+		if ok && replaced == 0 || s.shift >= mostShift {
+			return ok
+		}
+		s.shift *= shiftGrowth
+	}
+}
+
+// Solve overwrites each (p, q) with (dy, u).
+func (s *System) Solve(vs ...[]float64) {
+	s.weigh(vs)
+	s.storage.solve(vs)
+	s.weigh(vs)
+}
+
+func (s *System) weigh(vs [][]float64) {
+	for _, v := range vs {
+		for j, w := range s.weights {
+			v[s.rows+j] *= w
+		}
+	}
+}
+
+// rowsPerTask is the number of rows that a thread assembles at a time.
+const rowsPerTask = 16
+
+// eachRow calls body for every row of M, the dearest first.
+func (s *System) eachRow(body func(t *dense.Team, w *workspace, i int)) {
+	s.team.For((s.rows+rowsPerTask-1)/rowsPerTask, func(t *dense.Team, task int) {
+		last := s.rows - 1 - task*rowsPerTask
+		for i := last; i > max(last-rowsPerTask, -1) && t.Err() == nil; i-- {
+			body(t, &s.work[t.ID()], i)
+		}
+	})
+}
+
+// addBlocks adds the PSD cones' part of Mᵢⱼ to out[j] for every j ≤ i.
+func (s *System) addBlocks(t *dense.Team, w *workspace, i int, out []float64) {
+	for _, touch := range s.touches[i] {
+		s.blocks[touch.block].addRow(t, w, int(touch.local), out)
+	}
+}
+
+// AddFreeProduct adds alpha·Fᵀy to dst.
+func (s *System) AddFreeProduct(dst []float64, alpha float64, y []float64) {
+	free := s.columns.a
+	free.Start = free.Start[:s.columns.free+1]
+	free.AddMul(dst, alpha, y)
+}
+
+// Shift gives the relative regularisation of the last factor.
+func (s *System) Shift() float64 { return s.shift }

@@ -1,0 +1,119 @@
+package ipm
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/gosos-lab/gosos/internal/dense"
+	"github.com/gosos-lab/gosos/ipm/internal/conic"
+	"github.com/gosos-lab/gosos/ipm/internal/hsd"
+	"github.com/gosos-lab/gosos/ipm/internal/standard"
+	"github.com/gosos-lab/gosos/moi"
+)
+
+// A run is one call of Optimize.
+type run struct {
+	settings moi.Settings
+	form     *standard.Form
+	team     *dense.Team
+	start    time.Time
+	history  []moi.Iteration
+}
+
+func (r *run) optimize(ctx context.Context) (*moi.Result, error) {
+	v, err := r.solve(ctx, r.form.Problem)
+	if err != nil {
+		return nil, err
+	}
+	if v.status == moi.Unbounded {
+		if v, err = r.confirmUnbounded(ctx, v); err != nil {
+			return nil, err
+		}
+	}
+	return r.result(v), nil
+}
+
+// confirmUnbounded looks for a feasible point. An infeasible model can have an
+// improving ray too.
+func (r *run) confirmUnbounded(ctx context.Context, ray verdict) (verdict, error) {
+	v, err := r.solve(ctx, r.form.WithoutObjective())
+	switch {
+	case err != nil || v.status == moi.Infeasible:
+		return v, err
+	case v.status == moi.Optimal:
+		return ray, nil
+	}
+	return verdict{
+		status:  v.status,
+		message: "the objective improves along a ray, so the model is unbounded or infeasible, but no feasible point was found",
+	}, nil
+}
+
+// solve iterates on p and judges the outcome.
+func (r *run) solve(ctx context.Context, p *conic.Problem) (verdict, error) {
+	j := judge{run: r, problem: p, restore: func(s *conic.Solution) *conic.Solution { return s }}
+	outcome, err := hsd.Solve(ctx, r.team, p, hsd.Settings{
+		Tolerance:      r.settings.Tolerance,
+		IterationLimit: r.settings.IterationLimit - len(r.history),
+		Reserve:        reserve,
+		Progress:       r.record,
+		Accept:         j.accept,
+	})
+	if err != nil {
+		return verdict{}, err
+	}
+	switch outcome.Ending {
+	case hsd.Accepted:
+		return j.accepted, nil
+	case hsd.Stalled:
+		return j.afterStall(outcome), nil
+	case hsd.OutOfIterations:
+		return j.unfinished(outcome, moi.Limit, fmt.Sprintf("the limit of %d iterations was reached", r.settings.IterationLimit)), nil
+	}
+	if errors.Is(context.Cause(ctx), errTimeLimit) {
+		return j.unfinished(outcome, moi.Limit, fmt.Sprintf("the time limit of %v was reached", r.settings.TimeLimit)), nil
+	}
+	return j.unfinished(outcome, moi.Interrupted, ""), nil
+}
+
+func (r *run) record(report hsd.Report) {
+	it := moi.Iteration{
+		Number:  len(r.history) + 1,
+		Errors:  r.form.Errors(report.Errors),
+		Step:    report.Step,
+		Elapsed: time.Since(r.start),
+	}
+	it.Objective, it.DualObjective = r.form.Objectives(report.Primal, report.Dual)
+	r.history = append(r.history, it)
+	if r.settings.Progress != nil {
+		r.settings.Progress(it)
+	}
+}
+
+// result puts a verdict in the model's terms.
+func (r *run) result(v verdict) *moi.Result {
+	result := &moi.Result{
+		Status:        v.status,
+		Message:       v.message,
+		Objective:     math.NaN(),
+		DualObjective: math.NaN(),
+		Iterations:    len(r.history),
+		History:       r.history,
+	}
+	switch {
+	case v.solution == nil:
+	case v.status == moi.Infeasible:
+		result.Duals, result.Errors.Dual = r.form.Duals(v.solution), v.rayError
+	case v.status == moi.Unbounded:
+		result.X, result.Errors.Primal = r.form.Point(v.solution), v.rayError
+	default:
+		result.X, result.Duals = r.form.Point(v.solution), r.form.Duals(v.solution)
+		result.Objective, result.DualObjective = r.form.Objectives(r.form.Problem.Objectives(v.solution))
+		result.Errors = r.form.Errors(v.errors)
+	}
+	result.Elapsed = time.Since(r.start)
+	return result
+}
