@@ -8,7 +8,8 @@ import (
 // Standard gives the bridges that suit every optimizer. [Full] adds them all.
 func Standard() []Bridge {
 	return slices.Concat(
-		functionBridges(), boxBridges(), coneBridges(), matrixBridges(),
+		functionBridges(), boxBridges(), coneBridges(), matrixBridges(), quadraticBridges(),
+		disjunctionBridges(), logicBridges(), countingBridges(), schedulingBridges(),
 		variableBridges(), objectiveBridges(),
 	)
 }
@@ -19,6 +20,8 @@ func Standard() []Bridge {
 func Optional() []Bridge {
 	return []Bridge{
 		Linear("SOCtoPSD", "[t xᵀ; x tI] ⪰ 0", soc, affineIn(psd), socToPSD),
+		nonConvexCone("SOCtoNonConvexQuad", "‖x‖² ≤ t² and t ≥ 0", soc, 1),
+		nonConvexCone("RSOCtoNonConvexQuad", "‖x‖² ≤ 2tu and t, u ≥ 0", rsoc, 2),
 	}
 }
 

@@ -1,0 +1,139 @@
+package bridges
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/gosos-lab/gosos/bridges/internal/affine"
+	"github.com/gosos-lab/gosos/bridges/internal/factor"
+	"github.com/gosos-lab/gosos/moi"
+)
+
+func quadraticBridges() []Bridge {
+	return []Bridge{
+		{
+			Name: "QuadToSOC", Formula: "with Q = UᵀU, ½xᵀQx ≤ s becomes (s/ρ, ρ, Ux) ∈ RotatedSecondOrderCone, for a scale ρ",
+			Rewrites: func(n moi.Node) ([]moi.Node, bool) {
+				linear := slices.Contains([]moi.SetKind{lessThan, greaterThan, equalTo, interval}, n.Set)
+				return affineIn(rsoc, n.Set), linear && n.Function == moi.KindScalarQuadratic
+			},
+			Constraint: quadraticToCone,
+		},
+		{
+			Name: "ObjectiveQuadToSOC", Formula: "with Q = UᵀU, ½xᵀQx is replaced by ρt, where (t, ρ, Ux) ∈ RotatedSecondOrderCone",
+			Rewrites:  Rule(objectiveNode(moi.KindScalarQuadratic), objectiveNode(moi.KindScalarAffine), VariablesIn(reals), AffineIn(rsoc)),
+			Objective: quadraticObjectiveToCone,
+		},
+	}
+}
+
+// squares gives the U in sign·Q = UᵀU.
+func (b *Builder) squares(sign float64, q []moi.QuadraticTerm) ([]expr, error) {
+	q = slices.Clone(q)
+	for i := range q {
+		q[i].Coef *= sign
+	}
+	u, err := factor.Squares(b.ctx, q)
+	if errors.Is(err, factor.ErrIndefinite) {
+		return nil, &NonConvexError{Degree: 2}
+	}
+	return u, err
+}
+
+func quadraticToCone(b *Builder, f moi.Function, s moi.Set) (Back, error) {
+	q := f.(moi.ScalarQuadraticFunction)
+	linear := expr{Terms: q.Terms, Constant: q.Constant}
+	sign, bound := 1.0, 0.0
+	switch lower, upper := ends(s); {
+	case factor.IsZero(q.Quadratic) || !finite(lower) && !finite(upper):
+		return Same(b.AddConstraint(linear, s)), nil
+	case finite(lower) && finite(upper):
+		return Back{}, &NonConvexError{Degree: 2}
+	case finite(upper):
+		bound = upper
+	default:
+		sign, bound = -1, lower
+	}
+	u, err := b.squares(sign, q.Quadratic)
+	if err != nil {
+		return Back{}, err
+	}
+	room := affine.Scale(-sign, affine.Shift(linear, -bound))
+	rho := b.balance(u, math.Abs(room.Constant))
+	cone := b.rotatedCone(affine.Scale(1/rho, room), rho, u)
+	return Back{Dual: func(sol *Solution) []float64 { return []float64{-sign * sol.Dual(cone)[0] / rho} }}, nil
+}
+
+func quadraticObjectiveToCone(b *Builder, sense moi.Sense, f moi.Function) error {
+	q := f.(moi.ScalarQuadraticFunction)
+	u, err := b.squares(signOf(sense), q.Quadratic)
+	if err != nil {
+		return err
+	}
+	linear := expr{Terms: q.Terms, Constant: q.Constant}
+	if len(u) > 0 {
+		t, rho := affine.Var(b.AddVariables(1)[0]), b.balance(u, 0)
+		b.rotatedCone(t, rho, u)
+		linear = affine.Sum(linear, affine.Scale(signOf(sense)*rho, t))
+	}
+	b.SetObjective(sense, linear)
+	return nil
+}
+
+// rotatedCone asks that ½‖u‖² ≤ ρt.
+func (b *Builder) rotatedCone(t expr, rho float64, u []expr) Ref {
+	rows := append(moi.VectorAffineFunction{t, affine.Const(rho)}, u...)
+	return b.AddConstraint(rows, moi.RotatedSecondOrderCone{Dim: len(rows)})
+}
+
+// balance chooses ρ with ρ² near ½‖Ux‖² at the solution, so that the first two
+// entries of the cone are alike. Otherwise the smaller is lost in the larger.
+func (b *Builder) balance(u []expr, estimate float64) float64 {
+	if estimate == 0 {
+		return 1
+	}
+	return math.Sqrt(estimate)
+}
+
+// nonConvexCone writes a cone on variables as ‖x‖² ≤ c·t·u with t, u ≥ 0, where t and
+// u are the first and the last of the leading entries.
+func nonConvexCone(name, formula string, k moi.SetKind, leading int) Bridge {
+	forward := func(b *Builder, f moi.Function, _ moi.Set) (Back, error) {
+		x := f.(moi.VectorOfVariables)
+		local := make(moi.VectorOfVariables, len(x))
+		for i := range local {
+			local[i] = moi.VariableIndex(i)
+		}
+		form := b.AddConstraint(coneForm(x, leading), moi.LessThan{})
+		var signs []Ref
+		for _, v := range x[:leading] {
+			signs = append(signs, b.AddConstraint(affine.Var(v), moi.GreaterThan{}))
+		}
+		return Back{Dual: func(sol *Solution) []float64 {
+			dual := make([]float64, len(x))
+			moi.AddGradient(dual, coneForm(local, leading), sol.Value(x), sol.Dual(form))
+			for i, c := range signs {
+				dual[i] += sol.Dual(c)[0]
+			}
+			return dual
+		}}, nil
+	}
+	return Bridge{
+		Name: name, Formula: formula, Constraint: forward,
+		Rewrites: Rule(existingIn(k), quadraticIn(lessThan), AffineIn(greaterThan)),
+	}
+}
+
+// coneForm gives ‖x‖² - t² for one leading entry, and ‖x‖² - 2tu for two.
+func coneForm(x moi.VectorOfVariables, leading int) moi.ScalarQuadraticFunction {
+	t, u := x[0], x[leading-1]
+	terms := []moi.QuadraticTerm{{Coef: -2, Var1: t, Var2: u}}
+	if leading == 2 && t == u {
+		terms[0].Coef = -4
+	}
+	for _, v := range x[leading:] {
+		terms = append(terms, moi.QuadraticTerm{Coef: 2, Var1: v, Var2: v})
+	}
+	return moi.ScalarQuadraticFunction{Quadratic: terms}
+}
