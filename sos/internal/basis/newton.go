@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/sos/internal/hull"
 )
 
 // A polytope is the convex hull of the halves of the even exponents of a
@@ -141,6 +142,7 @@ func (s *search) extend(ctx context.Context, prefix poly.Monomial, from int) {
 // underAxes reports whether m is in the simplex of the pure powers and 1, which
 // settles most problems with no linear program.
 func (p *polytope) underAxes(m poly.Monomial) bool {
+	const rounding = 1e-9
 	sum := 0.0
 	for v, e := range powers(m) {
 		if p.axis[v] == 0 {
@@ -148,7 +150,7 @@ func (p *polytope) underAxes(m poly.Monomial) bool {
 		}
 		sum += float64(e) / float64(p.axis[v])
 	}
-	return sum <= 1+hullTolerance && (p.constant || sum >= 1-hullTolerance)
+	return sum <= 1+rounding && (p.constant || sum >= 1-rounding)
 }
 
 // meets reports whether some point of the polytope, in the clique's variables,
@@ -183,5 +185,5 @@ next:
 		}
 		projections[string(key)] = point
 	}
-	return inHull(slices.SortedFunc(maps.Values(projections), slices.Compare), target)
+	return hull.Contains(slices.SortedFunc(maps.Values(projections), slices.Compare), target)
 }
