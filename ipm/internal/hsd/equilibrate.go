@@ -17,7 +17,7 @@ type scaling struct {
 }
 
 var (
-	geometricPasses = int(Tune("geo", 0))
+	geometricPasses = int(Tune("geo", 6))
 	ruizPasses      = int(Tune("ruiz", 6))
 )
 

@@ -84,7 +84,15 @@ func (s *solver) iterate() Ending {
 		// The corrector aims at the point of the path with σμ, and allows for the
 		// curvature that the predictor revealed.
 		s.newton.corrector(s.d, sigma)
-		if step = s.advance(s.stepLength(sigma)); step == 0 {
+		step = s.stepLength(sigma)
+
+		// A short step means that the iterate has strayed and the prediction was bad.
+		if step < shortStep {
+			sigma = max(sigma, recentring)
+			s.newton.centrer(s.d, sigma)
+			step = s.stepLength(sigma)
+		}
+		if step = s.advance(step); step == 0 {
 			return s.failure()
 		}
 		if debug {

@@ -109,6 +109,12 @@ func (n *newton) corrector(d *point, sigma float64) {
 	n.direction(d, sigma, sigma*n.mu-d.tau*d.kappa, true)
 }
 
+// centrer sets d to the direction for σ with no second-order term.
+func (n *newton) centrer(d *point, sigma float64) {
+	d.clear()
+	n.corrector(d, sigma)
+}
+
 // direction needs the entries of the target t in n.entries. The target of τκ is given.
 func (n *newton) direction(d *point, sigma, target float64, aimed bool) {
 	z, eta := n.z, 1-sigma
@@ -123,17 +129,18 @@ func (n *newton) direction(d *point, sigma, target float64, aimed bool) {
 	n.measure(n.unknown, dx, d.y, eta, 0)
 	n.solve(n.unknown)
 
-	theta := n.expand(d, n.unknown, eta, 1, aimed)
-	theta = n.refine(d, eta, theta, aimed)
+	n.expand(d, n.unknown, eta, 1, aimed)
+	n.refine(d, eta, aimed)
 
-	d.tau, d.kappa = 0, 0
+	theta := d.tau
 	d.add(theta, z)
+	d.tau = theta * z.tau
 	d.kappa = target/z.tau - (1+theta)*z.kappa
 }
 
-// expand sets d from an unknown, and returns θ. The right-hand side is η times the
+// expand sets d from an unknown, with θ in place of τ. The right-hand side is η times the
 // residuals, and -pull·x plus the target if aimed; zeros give the linear part alone.
-func (n *newton) expand(d *point, unknown []float64, eta, pull float64, aimed bool) float64 {
+func (n *newton) expand(d *point, unknown []float64, eta, pull float64, aimed bool) {
 	dy, u, theta := n.split(unknown)
 	copy(d.y, dy)
 	setScaled(d.s, eta+*theta, n.dualResidual)
@@ -142,7 +149,7 @@ func (n *newton) expand(d *point, unknown []float64, eta, pull float64, aimed bo
 	n.cones.Respond(d.x, d.s, aimed)
 	dense.Axpy(-pull-2**theta, n.z.x[n.free:len(d.x)], d.x[n.free:])
 	copy(d.x, u)
-	return *theta
+	d.tau = *theta
 }
 
 // measure sets dst to the residual of the equations that expand does not enforce.

@@ -23,6 +23,21 @@ func (p *point) set(q *point) {
 	p.tau, p.kappa = q.tau, q.kappa
 }
 
+func (p *point) clear() {
+	clear(p.x)
+	clear(p.y)
+	clear(p.s)
+	p.tau, p.kappa = 0, 0
+}
+
+func (p *point) scale(alpha float64) {
+	dense.Scale(alpha, p.x)
+	dense.Scale(alpha, p.y)
+	dense.Scale(alpha, p.s)
+	p.tau *= alpha
+	p.kappa *= alpha
+}
+
 // add moves p by alpha·d.
 func (p *point) add(alpha float64, d *point) {
 	dense.Axpy(alpha, d.x, p.x)

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/gosos-lab/gosos/internal/dense"
-	"github.com/gosos-lab/gosos/ipm/internal/conic"
 )
 
 var (
@@ -13,53 +12,74 @@ var (
 	// predictorSlack is how much rougher the predictor may be.
 	predictorSlack = Tune("pslack", 10)
 	// krylovSteps bounds the steps of one round of refinement.
-	krylovSteps = int(Tune("kry", 10))
-	rounds      = int(Tune("rounds", 2))
+	krylovSteps = int(Tune("kry", 20))
+	krylovPatience = int(Tune("pat", 4))
 )
 
-// krylov is the memory of the refinement, allocated when first needed.
+// krylovWords bounds the memory of the corrections that are remembered.
+const krylovWords = 1 << 21
+
+// krylov is the memory of the refinement, which grows when first needed.
 type krylov struct {
-	weights    [3]float64 // of the three parts of a residual
-	correction *point
-	// Each search vector is an unknown, and its image is the weighted residual that
-	// it removes. The images are orthonormal.
-	search, images [][]float64
-	trial          []float64
+	weights     [3]float64 // of the three parts of a residual
+	corrections []correction
 }
 
-// refine corrects d against the true equations, and returns its new θ. Corrections
-// are added to d and not to its unknown, since expanding a large unknown is itself
-// a source of error.
-func (n *newton) refine(d *point, eta, theta float64, final bool) float64 {
+// A correction is a change of direction, with θ in place of τ, and the weighted
+// residual that it removes.
+type correction struct {
+	*point
+	image []float64
+}
+
+// refine corrects d, whose τ holds θ, against the true equations. The method is
+// generalised conjugate residuals, with the factor as the preconditioner. It combines
+// whole directions and not unknowns, because expanding an unknown rounds: this way
+// each step also mends the rounding of those before.
+func (n *newton) refine(d *point, eta float64, final bool) {
 	n.chooseWeights(final)
-	n.measure(n.residual, d.x, d.y, eta, theta)
+	n.measure(n.residual, d.x, d.y, eta, d.tau)
 	miss := n.weigh(n.residual, false)
 	n.e0 = miss
-	for round := 0; round < rounds && miss > 1; round++ {
-		if n.correction == nil {
-			n.correction, n.trial = newPoint(n.cones, len(n.b)), make([]float64, len(n.residual))
+	window := max(2, krylovWords/max(1, len(d.x)))
+	for k, idle := 0, 0; miss > 1 && k < krylovSteps && idle < krylovPatience && n.team.Err() == nil; k++ {
+		n.count++
+		if k%window == len(n.corrections) {
+			n.corrections = append(n.corrections, correction{newPoint(n.cones, len(n.b)), make([]float64, len(n.residual))})
 		}
-		n.minimiseResidual()
-		c := n.correction
-		dTheta := n.expand(c, n.unknown, 0, 0, false)
-		for j := range n.entries {
-			n.entries[j] = d.x[j] + c.x[j]
+		c := n.corrections[k%window]
+		if !n.search(c, n.corrections[:k%window]) {
+			break
 		}
-		dy := n.unknown[:len(d.y)]
-		dense.Axpy(1, d.y, dy)
-		n.measure(n.residual, n.entries, dy, eta, theta+dTheta)
+		d.add(dot(c.image, n.residual), c.point)
+		n.measure(n.residual, d.x, d.y, eta, d.tau)
 		before := miss
-		if miss = n.weigh(n.residual, false); !(miss < before) {
-			break
-		}
-		d.add(1, c)
-		theta += dTheta
-		if miss > before/4 {
-			break
+		if miss, idle = n.weigh(n.residual, false), idle+1; miss < 0.8*before {
+			idle = 0
 		}
 	}
 	n.e1 = miss
-	return theta
+}
+
+// search sets c to the factor's correction for the residual, made orthonormal to
+// the earlier ones in its image. It reports false if nothing new is left.
+func (n *newton) search(c correction, earlier []correction) bool {
+	copy(n.unknown, n.residual)
+	n.weigh(n.unknown, true)
+	n.solve(n.unknown)
+	n.expand(c.point, n.unknown, 0, 0, false)
+	n.measure(c.image, c.x, c.y, 0, c.tau)
+	dense.Scale(-1, c.image)
+	size := n.weigh(c.image, false)
+	for _, e := range earlier {
+		overlap := dot(e.image, c.image)
+		dense.Axpy(-overlap, e.image, c.image)
+		c.add(-overlap, e.point)
+	}
+	length := norm(c.image)
+	dense.Scale(1/length, c.image)
+	c.scale(1 / length)
+	return length > 1e-10*size
 }
 
 // chooseWeights makes 1 the norm of an acceptable residual.
@@ -95,41 +115,5 @@ func (n *newton) weigh(v []float64, undo bool) float64 {
 	return norm(v)
 }
 
-// minimiseResidual sets n.unknown to remove the weighted n.residual, by generalised
-// conjugate residuals with the factor as the preconditioner.
-func (n *newton) minimiseResidual() {
-	clear(n.unknown)
-	c := &point{x: n.entries, y: n.correction.y, s: n.correction.s}
-	for k := 0; k < krylovSteps && norm(n.residual) > 0.3 && n.team.Err() == nil; k++ {
-		if k == len(n.search) {
-			n.search = append(n.search, make([]float64, len(n.residual)))
-			n.images = append(n.images, make([]float64, len(n.residual)))
-		}
-		n.count++
-		search, image := n.search[k], n.images[k]
-		copy(search, n.residual)
-		n.weigh(search, true)
-		n.solve(search)
-		n.measure(image, c.x, c.y, 0, n.expand(c, search, 0, 0, false))
-		dense.Scale(-1, image)
-		size := n.weigh(image, false)
-		for j := range k {
-			overlap := dot(n.images[j], image)
-			dense.Axpy(-overlap, n.images[j], image)
-			dense.Axpy(-overlap, n.search[j], search)
-		}
-		length := norm(image)
-		if !(length > 1e-10*size) {
-			return
-		}
-		dense.Scale(1/length, image)
-		dense.Scale(1/length, search)
-		gain := dot(image, n.residual)
-		dense.Axpy(gain, search, n.unknown)
-		dense.Axpy(-gain, image, n.residual)
-	}
-}
-
 func norm(v []float64) float64 { return math.Sqrt(dot(v, v)) }
 
-var _ = conic.MaxNorm

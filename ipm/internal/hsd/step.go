@@ -13,6 +13,7 @@ const (
 	backtrack = 0.8
 )
 
+var shortStep, recentring = Tune("short", 0.1), Tune("recen", 0.7)
 var expo, gam0, gam1 = Tune("expo", 2), Tune("gam0", 0.9), Tune("gam1", 0.99)
 
 // centring chooses σ: the further the predictor could go, the less is needed.
