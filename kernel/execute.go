@@ -1,0 +1,115 @@
+package kernel
+
+import (
+	"context"
+	"errors"
+	"io"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/gosos-lab/gosos/internal/session"
+)
+
+const (
+	// queueQuiet is how long no request must arrive before a client is taken to
+	// have sent all the cells that it queued behind one that failed.
+	queueQuiet = 50 * time.Millisecond
+	// queueWait bounds that wait for a client that never pauses.
+	queueWait = 2 * time.Second
+)
+
+type executeRequest struct {
+	Code         *string           `json:"code"`
+	Silent       bool              `json:"silent"`
+	StoreHistory bool              `json:"store_history"`
+	Expressions  map[string]string `json:"user_expressions"`
+	AllowStdin   bool              `json:"allow_stdin"`
+	StopOnError  bool              `json:"stop_on_error"`
+}
+
+func (k *kernel) execute(ctx context.Context, m *message) (object, error) {
+	req := executeRequest{StoreHistory: true, StopOnError: true}
+	err := m.parse(&req)
+	if err == nil && req.Code == nil {
+		err = errors.New("malformed execute_request: it has no code")
+	}
+	if err == nil {
+		err = k.runCell(ctx, m, req)
+	}
+	if err == nil {
+		return object{"payload": []object{}, "user_expressions": k.evaluate(ctx, req.Expressions)}, nil
+	}
+	if !req.Silent {
+		if req.StopOnError {
+			k.collectOvertaken()
+		}
+		k.publish(m, "error", describeFailure(err))
+	}
+	return failed(err), nil
+}
+
+func (k *kernel) runCell(ctx context.Context, m *message, req executeRequest) error {
+	cell := &cellOutput{publish: func(kind string, content object) { k.publish(m, kind, content) }}
+	defer cell.close()
+	out := mute(session.Plain)
+	if !req.Silent {
+		record := new(entry)
+		if req.StoreHistory {
+			k.count++
+			record = k.history.add(k.count, *req.Code)
+		}
+		k.publish(m, "execute_input", object{"code": *req.Code, "execution_count": k.count})
+		out = cell.output(k.count, record)
+	}
+	if req.AllowStdin {
+		out.Input = func(ctx context.Context, prompt string) (string, error) {
+			cell.flush()
+			return k.ask(ctx, m, prompt)
+		}
+	}
+	return k.session.Execute(ctx, *req.Code, out)
+}
+
+func mute(medium session.Medium) session.Output {
+	return session.Output{Medium: medium, Stdout: io.Discard, Stderr: io.Discard}
+}
+
+// evaluate gives the value of each user expression, or its error.
+func (k *kernel) evaluate(ctx context.Context, expressions map[string]string) object {
+	values := object{}
+	for _, name := range slices.Sorted(maps.Keys(expressions)) {
+		var shown session.Display
+		out := mute(session.Notebook)
+		out.Result = func(d session.Display) { shown = d }
+		if err := k.session.Execute(ctx, expressions[name], out); err != nil {
+			values[name] = failed(err)
+			continue
+		}
+		value := describeDisplay(shown)
+		value["status"] = "ok"
+		values[name] = value
+	}
+	return values
+}
+
+// collectOvertaken sets aside the requests that were sent before the client could
+// know of a failure. A cell may fail sooner than the client can send the next
+// one, so an empty queue proves nothing until it has stayed empty for a while.
+func (k *kernel) collectOvertaken() {
+	for deadline := time.Now().Add(queueWait); time.Now().Before(deadline); {
+		select {
+		case m := <-k.shell.messages:
+			k.overtaken = append(k.overtaken, m)
+		case <-time.After(queueQuiet):
+			return
+		}
+	}
+}
+
+func (k *kernel) answerOvertaken(ctx context.Context, m *message) (object, error) {
+	if m.kind == "execute_request" {
+		return object{"status": "aborted"}, nil
+	}
+	return k.answerShell(ctx, m)
+}

@@ -1,0 +1,205 @@
+// Package kernel serves a session to Jupyter, by version 5.3 of its messaging
+// protocol. It knows nothing about what the cells mean.
+//
+// # Lifecycle
+//
+// There is one stop signal, the context made by [Serve]. A shutdown request and
+// the caller's context both end it; that interrupts the running cell and ends
+// the two loops. Serve waits for them, lets the sockets write what is queued, and
+// closes them.
+//
+// Serve owns the five sockets: it alone opens and closes them. Within a socket,
+// each connection has one goroutine that reads and one that writes. Everything
+// else only adds to a connection's queue, so no client can hold up the kernel.
+// Readers check signatures and pass on what is authentic:
+//
+//   - shell requests to the shell loop, which alone touches the session, the
+//     history and the execution count;
+//   - control requests to the control loop, which never waits for a cell;
+//   - stdin replies to the cell that is asking;
+//   - heartbeats straight back.
+package kernel
+
+import (
+	"context"
+	"io"
+	"log"
+	"net"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/gosos-lab/gosos/internal/session"
+	"github.com/gosos-lab/gosos/kernel/internal/socket"
+)
+
+const (
+	// stopGrace is how long a stopping kernel waits for its cell to end, and
+	// then again for its clients to take their last messages.
+	stopGrace = time.Second
+	// queueLength is how many messages of one channel wait in memory. More wait
+	// in the network.
+	queueLength = 64
+)
+
+// Options are the optional settings of a kernel.
+type Options struct {
+	// Version is the version of gosos that clients are told.
+	Version string
+	// Interrupts delivers signals that interrupt the running cell.
+	Interrupts <-chan os.Signal
+	// Log receives a line for each message that is refused.
+	Log io.Writer
+}
+
+type kernel struct {
+	version string
+	codec   *codec
+	log     *log.Logger
+	stop    context.CancelFunc
+
+	shell, control, stdin *inbox
+	iopub                 *socket.Publisher
+	heartbeat             *socket.Echo
+
+	// Only the shell loop uses these.
+	session   session.Session
+	history   history
+	count     int        // of the executions that were stored
+	overtaken []*message // requests that were waiting when a cell failed
+
+	mu         sync.Mutex
+	cancelCell context.CancelFunc // of the latest cell
+}
+
+// An inbox is a router with the authentic messages that it has received.
+type inbox struct {
+	*socket.Router
+	messages chan *message
+}
+
+// Serve runs a kernel on s until a client shuts it down or ctx ends. It returns
+// an error only if it cannot start. Whoever has the connection's key can run any
+// code with the rights of this process.
+func Serve(ctx context.Context, c Connection, s session.Session, opts Options) error {
+	if err := c.check(); err != nil {
+		return err
+	}
+	codec, err := newCodec(c)
+	if err != nil {
+		return err
+	}
+	listeners, err := c.listen()
+	if err != nil {
+		return err
+	}
+	if opts.Log == nil {
+		opts.Log = io.Discard
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	k := &kernel{
+		version: opts.Version, codec: codec, log: log.New(opts.Log, "gosos kernel: ", 0),
+		stop: stop, session: s, cancelCell: func() {},
+	}
+	k.open(ctx, listeners)
+	defer k.close()
+	k.publishStatus(nil, "starting")
+
+	shellDone := make(chan struct{})
+	go func() {
+		defer close(shellDone)
+		k.shellLoop(ctx)
+	}()
+	k.controlLoop(ctx, opts.Interrupts)
+	select {
+	case <-shellDone:
+	case <-time.After(stopGrace): // the cell is stuck in a call that cannot be interrupted
+	}
+	return nil
+}
+
+func (k *kernel) open(ctx context.Context, listeners [channelCount]net.Listener) {
+	report := func(err error) { k.log.Print(err) }
+	openInbox := func(ch channel) *inbox {
+		messages := make(chan *message, queueLength)
+		deliver := func(from string, frames [][]byte) {
+			m, err := k.codec.decode(from, frames)
+			if err != nil {
+				k.log.Printf("ignored a message on the %s channel: %v", ch, err)
+				return
+			}
+			select {
+			case messages <- m:
+			case <-ctx.Done():
+			}
+		}
+		return &inbox{socket.NewRouter(listeners[ch], deliver, report), messages}
+	}
+	k.iopub = socket.NewPublisher(listeners[iopubChannel], report)
+	k.heartbeat = socket.NewEcho(listeners[heartbeatChannel], report)
+	k.shell, k.control, k.stdin = openInbox(shellChannel), openInbox(controlChannel), openInbox(stdinChannel)
+}
+
+func (k *kernel) close() {
+	deadline := time.Now().Add(stopGrace)
+	k.control.Close(deadline)
+	k.shell.Close(deadline)
+	k.stdin.Close(deadline)
+	k.heartbeat.Close(deadline)
+	k.iopub.Close(deadline)
+}
+
+func (k *kernel) shellLoop(ctx context.Context) {
+	for ctx.Err() == nil {
+		if len(k.overtaken) > 0 {
+			m := k.overtaken[0]
+			k.overtaken = k.overtaken[1:]
+			k.handle(ctx, k.shell, m, k.answerOvertaken)
+			continue
+		}
+		select {
+		case m := <-k.shell.messages:
+			k.handle(k.nextCellContext(ctx), k.shell, m, k.answerShell)
+		case <-ctx.Done():
+		}
+	}
+}
+
+func (k *kernel) controlLoop(ctx context.Context, interrupts <-chan os.Signal) {
+	for {
+		select {
+		case m := <-k.control.messages:
+			k.handle(ctx, k.control, m, k.answerControl)
+		case <-interrupts:
+			k.interrupt()
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+// nextCellContext returns the context that interrupts cancel from now on. It is
+// made before the kernel says that it is busy, so that no interrupt falls between.
+func (k *kernel) nextCellContext(ctx context.Context) context.Context {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	k.cancelCell()
+	ctx, k.cancelCell = context.WithCancel(ctx)
+	return ctx
+}
+
+func (k *kernel) interrupt() {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	k.cancelCell()
+}
+
+func (k *kernel) publish(parent *message, kind string, content any) {
+	frames, _ := k.codec.encode([][]byte{[]byte(kind)}, parent, kind, content)
+	k.iopub.Publish(frames)
+}
+
+func (k *kernel) publishStatus(parent *message, state string) {
+	k.publish(parent, "status", object{"execution_state": state})
+}
