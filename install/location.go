@@ -1,0 +1,64 @@
+package install
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+)
+
+// UserDir returns the kernelspec's folder for the current user. As in Jupyter,
+// JUPYTER_DATA_DIR overrides the system's usual place.
+func UserDir() (string, error) {
+	data, err := userData(runtime.GOOS, os.Getenv)
+	if err != nil {
+		return "", err
+	}
+	return filepath.Join(data, "kernels", name), nil
+}
+
+// userData follows jupyter_core's jupyter_data_dir.
+func userData(goos string, getenv func(string) string) (string, error) {
+	type place struct{ variable, below string }
+	places := []place{{"JUPYTER_DATA_DIR", ""}}
+	switch goos {
+	case "darwin":
+		places = append(places, place{"HOME", "Library/Jupyter"})
+	case "windows":
+		places = append(places, place{"APPDATA", "jupyter"}, place{"JUPYTER_CONFIG_DIR", "data"}, place{"USERPROFILE", ".jupyter/data"})
+	default:
+		places = append(places, place{"XDG_DATA_HOME", "jupyter"}, place{"HOME", ".local/share/jupyter"})
+	}
+	for _, p := range places {
+		if dir := getenv(p.variable); dir != "" {
+			return filepath.Join(dir, p.below), nil
+		}
+	}
+	return "", errors.New("the home folder is unknown; set JUPYTER_DATA_DIR")
+}
+
+// PrefixDir returns the kernelspec's folder under an installation prefix, such
+// as /usr/local or a Python environment.
+func PrefixDir(prefix string) string {
+	return filepath.Join(prefix, "share", "jupyter", "kernels", name)
+}
+
+// SysPrefix returns the prefix of the active virtual or conda environment, or
+// else that of the Python on PATH.
+func SysPrefix(ctx context.Context) (string, error) {
+	for _, variable := range []string{"VIRTUAL_ENV", "CONDA_PREFIX"} {
+		if prefix := os.Getenv(variable); prefix != "" {
+			return prefix, nil
+		}
+	}
+	for _, python := range []string{"python3", "python"} {
+		out, err := exec.CommandContext(ctx, python, "-X", "utf8", "-c", "import sys; print(sys.prefix)").Output()
+		if prefix := strings.TrimSpace(string(out)); err == nil && prefix != "" {
+			return prefix, nil
+		}
+	}
+	return "", errors.New("no Python environment is active, and no Python is on PATH")
+}
