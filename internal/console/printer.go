@@ -1,0 +1,131 @@
+// Package console connects a session to standard streams, which may be a
+// terminal, files or pipes.
+package console
+
+import (
+	"io"
+	"os"
+	"strings"
+
+	"github.com/mattn/go-runewidth"
+	"golang.org/x/term"
+
+	"github.com/gosos-lab/gosos/internal/session"
+)
+
+// IsTerminal reports whether a reader or writer is a terminal.
+func IsTerminal(stream any) bool {
+	f, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(f.Fd()))
+}
+
+// hasColour follows https://no-color.org.
+func hasColour(w io.Writer) bool {
+	return IsTerminal(w) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && enableEscapes(w.(*os.File))
+}
+
+// A Printer shows what cells produce as text. Colour and the live progress line
+// go only to a terminal.
+type Printer struct {
+	stdout, stderr sink
+	colour         bool
+	live           *os.File // standard error, if it is a terminal
+	liveWidth      int      // of the live line on the screen
+}
+
+// A sink is one of a Printer's streams.
+type sink struct {
+	printer *Printer
+	w       io.Writer
+	midLine *bool // shared by streams that go to the screen
+}
+
+// NewPrinter returns a Printer on the two streams.
+func NewPrinter(stdout, stderr io.Writer) *Printer {
+	p := &Printer{colour: hasColour(stdout)}
+	p.stdout, p.stderr = sink{p, stdout, new(bool)}, sink{p, stderr, new(bool)}
+	if IsTerminal(stderr) {
+		p.live = stderr.(*os.File)
+		if IsTerminal(stdout) {
+			p.stderr.midLine = p.stdout.midLine
+		}
+	}
+	return p
+}
+
+// Output returns the Printer as a session's output, without a source of input.
+func (p *Printer) Output() session.Output {
+	out := session.Output{Stdout: p.stdout, Stderr: p.stderr, Result: p.show, Display: p.show}
+	if p.colour {
+		out.Medium = session.Terminal
+	}
+	if p.live != nil {
+		out.Progress = p.progress
+	}
+	return out
+}
+
+func (s sink) Write(text []byte) (int, error) {
+	if len(text) == 0 {
+		return 0, nil
+	}
+	s.printer.eraseLive()
+	*s.midLine = text[len(text)-1] != '\n'
+	return s.w.Write(text)
+}
+
+func (s sink) endLine() {
+	if *s.midLine {
+		io.WriteString(s, "\n")
+	}
+}
+
+// paragraph writes text on lines of its own.
+func (s sink) paragraph(text string) {
+	s.endLine()
+	io.WriteString(s, text)
+	s.endLine()
+}
+
+func (p *Printer) show(d session.Display) {
+	if p.colour && d.ANSI != "" {
+		d.Text = d.ANSI
+	}
+	p.stdout.paragraph(d.Text)
+}
+
+// Fail reports an error on standard error.
+func (p *Printer) Fail(err error) {
+	p.stderr.paragraph(err.Error())
+}
+
+// Settle leaves the screen ready for a prompt, which would overwrite a line
+// that a cell left unfinished.
+func (p *Printer) Settle() {
+	p.eraseLive()
+	if p.live != nil {
+		p.stderr.endLine()
+	}
+}
+
+// progress draws with carriage returns and spaces alone, which every terminal
+// knows. The line must not wrap, or it could not be drawn over.
+func (p *Printer) progress(line string) {
+	if line == "" {
+		p.eraseLive()
+		return
+	}
+	p.stderr.endLine()
+	if columns, _, err := term.GetSize(int(p.live.Fd())); err == nil && columns > 1 {
+		line = runewidth.Truncate(line, columns-1, "…")
+	}
+	io.WriteString(p.live, "\r"+runewidth.FillRight(line, p.liveWidth))
+	p.liveWidth = runewidth.StringWidth(line)
+}
+
+func (p *Printer) eraseLive() {
+	if p.liveWidth > 0 {
+		io.WriteString(p.live, "\r"+strings.Repeat(" ", p.liveWidth)+"\r")
+		p.liveWidth = 0
+	}
+}
