@@ -174,8 +174,8 @@ func normNuclear(t *Template, x []expr, s moi.Set) {
 	t.nonnegative(affine.Sub(x[0], affine.Scale(0.5, traces)))
 }
 
-// determinantFactors gives d ≥ 0 such that Π dᵢ ≤ det X, and equality can hold
-// (Ben-Tal and Nemirovski, Lectures on Modern Convex Optimization, 4.2).
+// determinantFactors gives d ≥ 0 such that Π dᵢ ≤ det X, since X ⪰ Δ·Diag(d)⁻¹·Δᵀ
+// for a triangular Δ with diagonal d. The LDLᵀ factors of X give equality.
 func (t *Template) determinantFactors(side int, x []expr) []expr {
 	delta := t.Variables(triangle(side))
 	lower := func(i, j int) expr {

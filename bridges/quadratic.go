@@ -1,6 +1,7 @@
 package bridges
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -87,13 +88,30 @@ func (b *Builder) rotatedCone(t expr, rho float64, u []expr) Ref {
 	return b.AddConstraint(rows, moi.RotatedSecondOrderCone{Dim: len(rows)})
 }
 
-// balance chooses ρ with ρ² near ½‖Ux‖² at the solution, so that the first two
-// entries of the cone are alike. Otherwise the smaller is lost in the larger.
-func (b *Builder) balance(u []expr, estimate float64) float64 {
-	if estimate == 0 {
-		return 1
+// balance chooses ρ so that ρ² is near ½‖Ux‖² at the solution. Otherwise one of the
+// first two entries of the cone is lost in the other. It uses the guess if there is
+// one, and otherwise size, which is zero if nothing is known.
+func (b *Builder) balance(u []expr, size float64) float64 {
+	b.wantsGuess = true
+	if b.guess != nil {
+		size = 1
+		for _, row := range u {
+			w := b.guessed(row)
+			size += w * w / 2
+		}
 	}
-	return math.Sqrt(estimate)
+	return math.Sqrt(cmp.Or(size, 1))
+}
+
+// guessed evaluates f at the guess, with zero for a variable that a bridge added.
+func (b *Builder) guessed(f expr) float64 {
+	value := f.Constant
+	for _, t := range f.Terms {
+		if int(t.Var) < len(b.guess) {
+			value += t.Coef * b.guess[t.Var]
+		}
+	}
+	return value
 }
 
 // nonConvexCone writes a cone on variables as ‖x‖² ≤ c·t·u with t, u ≥ 0, where t and

@@ -1,29 +1,83 @@
 package bridges
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/gosos-lab/gosos/moi"
 )
 
+const (
+	defaultTolerance = 1e-8
+	// acceptable is the error, in the original model, up to which a result stays
+	// optimal. A bridge may magnify an error by about the size of its constraint.
+	acceptable = 1e-6
+	// tightening multiplies the tolerance for a second attempt.
+	tightening = 1e-3
+)
+
 // Optimize solves r.Model with the inner optimizer and gives the result in terms
-// of the original model.
+// of the original model, as [Reformulation.Restore] does. If the bridges are what
+// made that inaccurate, it tries once more with a tighter tolerance, and with
+// quadratics scaled to the first answer.
 func (r *Reformulation) Optimize(ctx context.Context, settings *moi.Settings) (*moi.Result, error) {
-	inner, err := r.optimizer.inner.Optimize(ctx, r.Model, settings)
+	var s moi.Settings
+	if settings != nil {
+		s = *settings
+	}
+	start := time.Now()
+	inner, err := r.optimizer.inner.Optimize(ctx, r.Model, &s)
 	if err != nil {
 		return nil, err
 	}
-	return r.Restore(inner)
+	first, err := r.Restore(inner, settings)
+	if err != nil || first.Status != moi.Inaccurate || first.X == nil || inner.Status != moi.Optimal && !r.built.wantsGuess {
+		return first, err
+	}
+	if inner.Status == moi.Optimal {
+		s.Tolerance = tightening * cmp.Or(s.Tolerance, defaultTolerance)
+	}
+	if s.TimeLimit > 0 {
+		if s.TimeLimit -= time.Since(start); s.TimeLimit <= 0 {
+			return first, nil
+		}
+	}
+	second := r.retry(ctx, first.X, &s, settings)
+	if second == nil || second.Status != moi.Optimal {
+		return first, nil
+	}
+	second.Iterations += first.Iterations
+	second.History = slices.Concat(first.History, second.History)
+	second.Elapsed = time.Since(start)
+	return second, nil
 }
 
-// Restore maps a result for r.Model to the original model. The objective is
-// evaluated there, and the primal error and the gap are no smaller than they are
-// there. A constraint whose bridge has no dual gets a nil one.
-func (r *Reformulation) Restore(inner *moi.Result) (*moi.Result, error) {
+// retry solves with the settings used, and judges by those asked for. It gives nil
+// on any failure, as the first answer then stands.
+func (r *Reformulation) retry(ctx context.Context, guess []float64, used, asked *moi.Settings) *moi.Result {
+	again, err := r.optimizer.reformulate(ctx, r.built.source, guess)
+	if err != nil {
+		return nil
+	}
+	inner, err := r.optimizer.inner.Optimize(ctx, again.Model, used)
+	if err != nil {
+		return nil
+	}
+	result, _ := again.Restore(inner, asked)
+	return result
+}
+
+// Restore maps a result for r.Model, found with these settings, to the original
+// model. The objective is evaluated there, and the primal error and the gap are no
+// smaller than they are there. An optimal result becomes inaccurate if it is off by
+// more than both the tolerance and 1e-6. A constraint whose bridge has no dual gets
+// a nil one.
+func (r *Reformulation) Restore(inner *moi.Result, settings *moi.Settings) (*moi.Result, error) {
 	if inner == nil || inner.X != nil && len(inner.X) != r.Model.NumVariables() ||
 		inner.Duals != nil && len(inner.Duals) != r.Model.NumConstraints() {
 		return nil, errors.New("the result does not belong to the bridged model")
@@ -55,27 +109,35 @@ func (r *Reformulation) Restore(inner *moi.Result) (*moi.Result, error) {
 	if out.X == nil || out.Status == moi.Unbounded || out.Status == moi.Infeasible {
 		return &out, nil
 	}
-	return &out, remeasure(source, bridged, &out)
+	worst, err := remeasure(source, bridged, &out)
+	if err != nil {
+		return nil, fmt.Errorf("checking the solution: %w", err)
+	}
+	if out.Status == moi.Optimal && !(worst <= acceptable || settings != nil && worst <= settings.Tolerance) {
+		out.Status = moi.Inaccurate
+		out.Message = fmt.Sprintf("the bridged model was solved, but the error in the original one is %.1e", worst)
+	}
+	return &out, nil
 }
 
-// remeasure judges a point in the original model. The inner optimizer has already
-// judged the constraints that were not bridged.
-func remeasure(m *moi.Model, bridged []moi.ConstraintIndex, r *moi.Result) error {
+// remeasure judges a point in the original model, and gives the worst error that is
+// due to the bridges. The inner optimizer has judged what was not bridged.
+func remeasure(m *moi.Model, bridged []moi.ConstraintIndex, r *moi.Result) (worst float64, err error) {
 	if len(bridged) > 0 {
-		violation, err := m.Violation(r.X, bridged...)
-		if err != nil {
-			return fmt.Errorf("checking the solution: %w", err)
+		if worst, err = m.Violation(r.X, bridged...); err != nil {
+			return 0, err
 		}
-		r.Errors.Primal = max(r.Errors.Primal, violation)
+		r.Errors.Primal = max(r.Errors.Primal, worst)
 	}
 	if math.IsNaN(r.Objective) {
-		return nil
+		return worst, nil
 	}
 	_, f := m.Objective()
+	claimed := r.Objective
 	r.Objective = f.Eval(r.X)[0]
-	gap := math.Abs(r.Objective-r.DualObjective) / (1 + math.Abs(r.Objective) + math.Abs(r.DualObjective))
-	if gap > r.Errors.Gap {
+	scale := max(1, math.Abs(r.Objective))
+	if gap := math.Abs(r.Objective-r.DualObjective) / scale; gap > r.Errors.Gap {
 		r.Errors.Gap = gap
 	}
-	return nil
+	return max(worst, math.Abs(r.Objective-claimed)/scale), nil
 }

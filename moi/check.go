@@ -61,7 +61,8 @@ func boundedComplementarity(f Function, value []float64, bounds []Bounds) (float
 // Check measures a primal and dual solution against m, by the conventions of
 // [Result], without trusting the optimizer. The primal error is [Model.Violation].
 // The dual error is the worse of the relative residual of Σ ∇fᵢ(x)ᵀyᵢ = ±∇f₀(x) and
-// the relative violation of the dual cones. It fails if a set has no dual cone.
+// the relative violation of the dual cones. It fails if a set has no dual cone,
+// except that one with no membership test either is taken to be some cone.
 func (m *Model) Check(x []float64, duals [][]float64) (Errors, error) {
 	primal, err := m.Violation(x)
 	if err != nil {
@@ -75,9 +76,10 @@ func (m *Model) Check(x []float64, duals [][]float64) (Errors, error) {
 	if sense == Maximize {
 		sign = -1
 	}
-	residual := make([]float64, len(x))
+	residual, costs := make([]float64, len(x)), make([]float64, len(x))
+	AddGradient(costs, objective, make([]float64, len(x)), []float64{sign})
 	AddGradient(residual, objective, x, []float64{sign})
-	scale := 1 + largest(residual)
+	scale := 1 + max(largest(costs), largest(residual))
 	dual, gap := 0.0, 0.0
 	for i, c := range m.Constraints() {
 		y := duals[i]
@@ -134,6 +136,8 @@ func supportOf(s Set, y []float64) (support, violation float64, err error) {
 	cone, err := DualSet(s)
 	if err == nil {
 		violation, err = Violation(cone, y)
+	} else if _, untested := Violation(s, y); errors.Is(untested, ErrNoMembershipTest) {
+		err = nil
 	}
 	return 0, violation, err
 }

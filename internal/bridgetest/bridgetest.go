@@ -1,0 +1,226 @@
+// Package bridgetest checks bridges by solving through them and judging the answer
+// in the original model.
+package bridgetest
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/gosos-lab/gosos/bridges"
+	"github.com/gosos-lab/gosos/moi"
+)
+
+// Tolerance is the largest relative error that a checked answer may have.
+const Tolerance = 1e-6
+
+// Force gives an optimizer that applies b wherever it can, and leaves the rest to inner.
+func Force(t testing.TB, b bridges.Bridge, inner moi.Optimizer) *bridges.Optimizer {
+	t.Helper()
+	o, err := bridges.Single(b, inner)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return o
+}
+
+// Reformulate bridges m with b forced. It checks that b was used, and that it
+// emitted nothing that it does not declare.
+func Reformulate(t testing.TB, b bridges.Bridge, inner moi.Optimizer, m *moi.Model) *bridges.Reformulation {
+	t.Helper()
+	r, err := Force(t, b, inner).Reformulate(t.Context(), m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(r.Steps) == 0 {
+		t.Fatalf("%s was not used on\n%s", b.Name, m)
+	}
+	for _, step := range r.Steps {
+		declared, _ := b.Rewrites(step.Node)
+		for _, n := range step.Emits {
+			if !slices.Contains(declared, n) {
+				t.Errorf("%s emitted %s for %s, but declares only %v", b.Name, n, step.Node, declared)
+			}
+		}
+	}
+	return r
+}
+
+// Solve solves m with b forced, and checks the status and the [Certificate].
+func Solve(t testing.TB, b bridges.Bridge, inner moi.Optimizer, m *moi.Model, want moi.Status) *moi.Result {
+	t.Helper()
+	// The gradient of a quadratic needs the point, which a gap of ε fixes only to √ε.
+	settings := &moi.Settings{Tolerance: Tolerance * Tolerance}
+	if isAffine(m) {
+		settings = nil
+	}
+	r, err := Reformulate(t, b, inner, m).Optimize(t.Context(), settings)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if r.Status != want {
+		t.Fatalf("the status is %s (%s), want %s, for\n%s", r.Status, r.Message, want, m)
+	}
+	Certificate(t, m, r)
+	return r
+}
+
+func isAffine(m *moi.Model) bool {
+	_, f := m.Objective()
+	_, affine := moi.Rows(f)
+	for _, c := range m.Constraints() {
+		_, ok := moi.Rows(c.Function)
+		affine = affine && ok
+	}
+	return affine
+}
+
+// Certificate checks that r proves its status for the convex model m: by primal and
+// dual feasibility and no gap, by a Farkas ray, or by a ray of improvement. Rays
+// are checked for affine functions only.
+func Certificate(t testing.TB, m *moi.Model, r *moi.Result) {
+	t.Helper()
+	switch r.Status {
+	case moi.Optimal:
+		e, err := m.Check(r.X, r.Duals)
+		if err != nil || !(max(e.Primal, e.Dual, e.Gap) <= Tolerance) {
+			t.Errorf("the errors in the original model are %+v (%v)", e, err)
+		}
+		if _, f := m.Objective(); err == nil && !near(r.Objective, f.Eval(r.X)[0]) || !near(r.Objective, r.DualObjective) {
+			t.Errorf("the objective is %v and the dual objective %v", r.Objective, r.DualObjective)
+		}
+	case moi.Infeasible:
+		farkas(t, m, r.Duals)
+	case moi.Unbounded:
+		improving(t, m, r.X)
+	default:
+		t.Errorf("the status %s proves nothing", r.Status)
+	}
+}
+
+func near(a, b float64) bool { return math.Abs(a-b) <= Tolerance*(1+math.Abs(a)) }
+
+// farkas checks that y is dual feasible with no objective, and that Σ ⟨bᵢ, yᵢ⟩ < 0,
+// where bᵢ includes the bounds of a linear set.
+func farkas(t testing.TB, m *moi.Model, y [][]float64) {
+	t.Helper()
+	m, origin := m.Clone(), make([]float64, m.NumVariables())
+	if err := m.SetObjective(moi.Feasibility, nil); err != nil {
+		t.Fatal(err)
+	}
+	e, err := m.Check(origin, y)
+	if err != nil {
+		t.Fatal(err)
+	}
+	value := 0.0
+	for i, c := range m.Constraints() {
+		value += moi.Dot(c.Set, c.Function.Eval(origin), y[i])
+		box, _ := moi.Box(c.Set)
+		for k, bound := range box.Lower {
+			if y[i][k] < 0 {
+				bound = box.Upper[k]
+			}
+			if !math.IsInf(bound, 0) {
+				value -= bound * y[i][k]
+			}
+		}
+	}
+	if !(value < 0 && e.Dual <= -value*Tolerance) {
+		t.Errorf("the Farkas ray has the value %v and the residual %v", value, e.Dual)
+	}
+}
+
+// improving checks that the objective improves along x, and that x stays in the
+// recession cone of every constraint.
+func improving(t testing.TB, m *moi.Model, x []float64) {
+	t.Helper()
+	slope := func(f moi.Function) []float64 {
+		value := f.Eval(x)
+		for i, constant := range f.Eval(make([]float64, len(x))) {
+			value[i] -= constant
+		}
+		return value
+	}
+	sense, f := m.Objective()
+	gain := slope(f)[0]
+	if sense == moi.Minimize {
+		gain = -gain
+	}
+	if !(gain > 0) {
+		t.Errorf("the objective improves by %v along the ray", gain)
+	}
+	for i, c := range m.Constraints() {
+		if v, err := moi.Violation(recession(c.Set), slope(c.Function)); err == nil && v > gain*Tolerance {
+			t.Errorf("the ray leaves constraint %d by %v", i, v)
+		}
+	}
+}
+
+func recession(s moi.Set) moi.Set {
+	box, ok := moi.Box(s)
+	if !ok {
+		return s
+	}
+	box = moi.HyperRectangle{Lower: slices.Clone(box.Lower), Upper: slices.Clone(box.Upper)}
+	for _, ends := range [][]float64{box.Lower, box.Upper} {
+		for i, end := range ends {
+			if !math.IsInf(end, 0) {
+				ends[i] = 0
+			}
+		}
+	}
+	return box
+}
+
+// BruteForce bridges m with b forced, and checks for each point of a grid that the
+// bridged model is feasible there exactly when m is. The grid lists the values of
+// each variable, and must have points of both sorts.
+func BruteForce(t testing.TB, b bridges.Bridge, inner moi.Optimizer, m *moi.Model, grid [][]float64) {
+	t.Helper()
+	r := Reformulate(t, b, inner, m)
+	seen := map[bool]bool{}
+	var visit func(point []float64)
+	visit = func(point []float64) {
+		if len(point) < len(grid) {
+			for _, v := range grid[len(point)] {
+				visit(append(point, v))
+			}
+			return
+		}
+		violation, err := m.Violation(point)
+		if err != nil {
+			t.Fatal(err)
+		}
+		seen[violation == 0] = true
+		want := moi.Infeasible
+		if violation == 0 {
+			want = moi.Optimal
+		}
+		if got := statusAt(t, r, inner, point); got != want {
+			t.Errorf("at %v the status is %s, want %s", point, got, want)
+		}
+	}
+	if visit(nil); len(seen) != 2 {
+		t.Errorf("the grid has only points with feasibility %v", seen)
+	}
+}
+
+// statusAt fixes the variables after bridging, so that the bridge cannot tell.
+func statusAt(t testing.TB, r *bridges.Reformulation, inner moi.Optimizer, point []float64) moi.Status {
+	t.Helper()
+	fixed := r.Model.Clone()
+	for v, value := range point {
+		f, err := r.Bridged(moi.VariableIndex(v))
+		if err == nil {
+			_, err = fixed.AddConstraint(f, moi.EqualTo{Value: value})
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	result, err := inner.Optimize(t.Context(), fixed, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result.Status
+}
