@@ -119,3 +119,15 @@ func sortedEntries(coefs map[int]float64) []Entry {
 	}
 	return mergeEntries(entries)
 }
+
+// Adjoint takes a dual value for each column and for each condition back to the rows.
+func (e *Echelon) Adjoint(rows int, columns, conditions []float64) []float64 {
+	y := make([]float64, rows)
+	for _, p := range e.Pivots {
+		addTo(y, columns[p.Column], p.Rows)
+	}
+	for k, c := range e.Conditions {
+		addTo(y, conditions[k], c)
+	}
+	return y
+}

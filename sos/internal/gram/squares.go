@@ -1,6 +1,7 @@
 package gram
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -155,18 +156,15 @@ func Dominant(_ *dense.Team, q dense.Matrix, floor float64) []Square {
 }
 
 // ScaledDominant is the [Factoring] of a scaled diagonally dominant matrix, into
-// squares of binomials. Its comparison matrix C, with entries qᵢᵢ and -|qᵢⱼ|, is
-// positive semidefinite, and d = (C + εI)⁻¹1 > 0 makes diag(d)·Q·diag(d) dominant.
+// squares of binomials. Its comparison matrix C is positive semidefinite,
+// and d = (C + εI)⁻¹1 > 0 makes diag(d)·Q·diag(d) dominant.
 func ScaledDominant(team *dense.Team, q dense.Matrix, floor float64) []Square {
 	d := slices.Repeat([]float64{1}, q.Rows)
 	size := Norm(q.Data)
 	for shift := 1e-14 * size; 0 < shift && shift < size; shift *= 10 {
-		comparison := dense.New(q.Rows, q.Rows)
+		comparison := Comparison(q)
 		for i := range q.Rows {
-			for j := range i {
-				comparison.Set(i, j, -math.Abs(q.At(i, j)))
-			}
-			comparison.Set(i, i, q.At(i, i)+shift)
+			comparison.Row(i)[i] += shift
 		}
 		if team.Cholesky(comparison) {
 			dense.Solve(comparison, nil, d)
@@ -174,6 +172,33 @@ func ScaledDominant(team *dense.Team, q dense.Matrix, floor float64) []Square {
 		}
 	}
 	return binomials(q, d, floor)
+}
+
+// Comparison gives the matrix with the entries qᵢᵢ and -|qᵢⱼ|.
+func Comparison(q dense.Matrix) dense.Matrix {
+	c := q.Clone()
+	for i := range c.Rows {
+		for j, a := range c.Row(i) {
+			if j != i {
+				c.Set(i, j, -math.Abs(a))
+			}
+		}
+	}
+	return c
+}
+
+// LeastEigenvalue is +Inf for an empty matrix, and NaN if it cannot be found.
+func LeastEigenvalue(q dense.Matrix) float64 {
+	if q.Rows == 0 {
+		return math.Inf(1)
+	}
+	team := dense.NewTeam(context.Background(), 1)
+	defer team.Close()
+	values := make([]float64, q.Rows)
+	if !team.Eigenvalues(q, values) {
+		return math.NaN()
+	}
+	return values[0]
 }
 
 // binomials factors q, given d > 0 with qᵢᵢdᵢ ≥ Σ |qᵢⱼ|dⱼ.

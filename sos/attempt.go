@@ -1,0 +1,192 @@
+package sos
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gosos-lab/gosos/internal/dense"
+	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/poly"
+)
+
+// An attempt is one model of a program, and its solution.
+type attempt struct {
+	*program
+	builder *builder
+	placed  map[condition]placed
+	// The objective has coefficients up to objectiveSize, and is divided by
+	// objectiveUnit in the model.
+	objectiveSize, objectiveUnit float64
+
+	route        route
+	solution     *moi.Result
+	x            []float64 // the point in the model, if the status offers one
+	certificates map[*forAll]*certificate
+	structural   bool // the status follows from the supports, with no solve
+
+	status      moi.Status
+	message     string
+	residual    float64 // the largest of the certificates' relative residuals
+	uncertainty float64 // of the objective, in the user's units
+}
+
+// build writes the model of p in a framing.
+func (p *program) build(ctx context.Context, g framing) (*attempt, error) {
+	var layouts []*layout
+	byCondition := map[*forAll]*layout{}
+	for _, f := range p.forAlls {
+		l, err := layOut(ctx, f, g[f], nil)
+		if err != nil {
+			return nil, err
+		}
+		layouts, byCondition[f] = append(layouts, l), l
+	}
+	b := newBuilder(p.vars, p.chooseUnits(layouts))
+	b.layouts = byCondition
+	a := &attempt{program: p, builder: b, placed: map[condition]placed{}}
+	for _, c := range p.conditions {
+		var err error
+		if a.placed[c], err = c.add(ctx, b); err != nil {
+			return nil, err
+		}
+	}
+	if err := b.addUnknownGrams(p.grams); err != nil {
+		return nil, err
+	}
+	a.chooseObjectiveUnit()
+	return a, a.setObjective(b.model, a.objectiveUnit)
+}
+
+// chooseObjectiveUnit leaves a moderately large objective as it is, so that the
+// solver's gap is measured in the user's units.
+func (a *attempt) chooseObjectiveUnit() {
+	const moderate = 1024
+	a.objectiveSize, a.objectiveUnit = 0, 1
+	for _, t := range a.objective.f.Terms() {
+		if t.Monomial.Degree() > 0 {
+			a.objectiveSize = max(a.objectiveSize, math.Abs(a.builder.scaled(t).Coef))
+		}
+	}
+	if size := powerOfTwo(a.objectiveSize); len(a.forAlls) > 0 {
+		a.objectiveUnit = max(min(size, 1), size/moderate)
+	}
+}
+
+func (a *attempt) setObjective(m *moi.Model, unit float64) error {
+	if a.objective.sense == moi.Feasibility {
+		return nil
+	}
+	return m.SetObjective(a.objective.sense, a.builder.function(a.objective.f, unit))
+}
+
+// solve runs the solver, reads the certificates and judges the outcome.
+func (a *attempt) solve(ctx context.Context, run *runner) (err error) {
+	if a.solution = a.unmatchedTerm(); a.solution != nil {
+		a.structural = true
+	} else if a.solution, a.route, err = run.solve(ctx, a.builder.model, a.objectiveUnit); err != nil {
+		return err
+	}
+	a.status, a.message = a.solution.Status, a.solution.Message
+	a.x = a.point()
+	team := dense.NewTeam(context.WithoutCancel(ctx), 1)
+	defer team.Close()
+	a.certificates = map[*forAll]*certificate{}
+	for _, f := range a.forAlls {
+		if a.certificates[f], err = readCertificate(team, a.placed[f].(placedForAll), a.x, a.solution); err != nil {
+			return err
+		}
+	}
+	if a.x != nil && len(a.forAlls) > 0 {
+		a.judge()
+	}
+	return nil
+}
+
+// unmatchedTerm gives the outcome "infeasible", with its ray, if some polynomial
+// has a term that its certificate cannot have, however small that term is.
+func (a *attempt) unmatchedTerm() *moi.Result {
+	for _, f := range a.forAlls {
+		p := a.placed[f].(placedForAll)
+		row, found := p.unmatched()
+		if !found {
+			continue
+		}
+		r := &moi.Result{Status: moi.Infeasible, Objective: math.NaN(), DualObjective: math.NaN()}
+		for _, c := range a.builder.model.Constraints() {
+			r.Duals = append(r.Duals, make([]float64, c.Set.Dimension()))
+		}
+		r.Duals[p.index][row] = -1 / p.function[row].Constant
+		r.Message = fmt.Sprintf("no certificate of this degree has a term in %s", p.rowText(row))
+		if f.identity {
+			r.Message = fmt.Sprintf("the two sides of %s differ in %s", f.statement.Text(briefStyle), p.rowText(row))
+		}
+		return r
+	}
+	return nil
+}
+
+// point gives the solver's point if it is worth reading. Unknown coefficients
+// that are zero to within the tolerance become zero, before anything is checked.
+func (a *attempt) point() []float64 {
+	s := a.solution
+	stopped := s.Status == moi.Limit || s.Status == moi.Interrupted
+	if s.X == nil && (s.Status != moi.Optimal || len(a.vars) > 0) || s.Status == moi.Infeasible || s.Status == moi.Unbounded ||
+		stopped && !(s.Errors.Primal <= checkSlack*a.settings.tolerance) {
+		return nil
+	}
+	x := append([]float64{}, s.X...)
+	elsewhere := map[poly.Var]bool{}
+	for _, c := range a.conditions {
+		if _, isForAll := c.(*forAll); !isForAll {
+			for _, v := range poly.Vars(c.polys()...) {
+				elsewhere[v] = true
+			}
+		}
+	}
+	for _, v := range a.objective.f.Decisions() {
+		elsewhere[v] = true
+	}
+	for i, v := range a.vars {
+		if !elsewhere[v] && math.Abs(x[i]) <= a.settings.tolerance/10 {
+			x[i] = 0
+		}
+	}
+	return x
+}
+
+// objectiveValue is in the user's units.
+func (a *attempt) objectiveValue() float64 {
+	switch {
+	case a.status == moi.Infeasible || a.status == moi.Unbounded || a.builder == nil:
+		return math.NaN()
+	case a.x == nil && (a.status == moi.Limit || a.status == moi.Interrupted):
+		return math.NaN()
+	}
+	return a.solution.Objective * a.objectiveUnit
+}
+
+// final reports whether no other framing could change the outcome.
+func (a *attempt) final() bool {
+	return a.structural || a.status == moi.Limit || a.status == moi.Interrupted
+}
+
+// beats reports whether a is a better answer than b.
+func (a *attempt) beats(b *attempt) bool {
+	// Running out of time outranks only an answer that was not good enough.
+	order := []moi.Status{moi.Inaccurate, moi.Limit, moi.Unbounded, moi.Infeasible, moi.Optimal, moi.Interrupted}
+	if a.status != b.status {
+		return slices.Index(order, a.status) > slices.Index(order, b.status)
+	}
+	return a.x != nil && (b.x == nil || a.doubt() < b.doubt())
+}
+
+// agrees reports whether the objective of a is within the error bars of b's.
+func (a *attempt) agrees(b *attempt) bool {
+	if a.status == moi.Limit || a.status == moi.Interrupted {
+		return true
+	}
+	return a.x != nil && (b.status != moi.Optimal && b.residual > checkSlack*b.settings.tolerance ||
+		math.Abs(a.objectiveValue()-b.objectiveValue()) <= 100*(a.uncertainty+b.uncertainty))
+}

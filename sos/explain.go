@@ -1,0 +1,239 @@
+package sos
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/gosos-lab/gosos/bridges"
+	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/sos/internal/basis"
+)
+
+// An Explanation says what was sent to the solver, and why.
+type Explanation struct {
+	Status      moi.Status
+	Relaxations []Relaxation // one for each sum-of-squares constraint
+	// Path lists the bridges that were used, in the order of first use.
+	Path    []bridges.Step
+	Solver  string
+	Size    Size
+	History []moi.Iteration
+	// Solves is more than 1 if a first answer did not check and the program was
+	// solved again in other coordinates. The rest describes the solve that was kept.
+	Solves int
+}
+
+// A Relaxation is the shape of the certificate of one constraint.
+type Relaxation struct {
+	Constraint string
+	Order      int
+	Cone       Cone
+	Form       Form
+	// Stages starts with the full basis, and gives the size after each reduction.
+	Stages []Stage
+	// Blocks has the basis of each block of σ₀, in the solver's coordinates.
+	Blocks [][]poly.Poly
+	// MultiplierSides has the side of each block of the other sums of squares.
+	MultiplierSides []int
+	// Coefficients counts the coefficients that must match.
+	Coefficients int
+	// Coordinates has, for each indeterminate that was scaled or shifted, the
+	// polynomial that the solver took as its variable.
+	Coordinates []poly.Poly
+}
+
+// A Stage is the size of all the Gram matrices of a constraint after one reduction.
+type Stage struct {
+	Name      string
+	Monomials int // the sum of the sides of the blocks
+	Blocks    int
+	Largest   int // the side of the largest block
+}
+
+// A Size measures the model that the solver took.
+type Size struct {
+	Variables, Equations, Inequalities int
+	// Semidefinite has the side of each semidefinite block, largest first.
+	Semidefinite []int
+	// Others counts the remaining constraints by the kind of their set.
+	Others map[moi.SetKind]int
+}
+
+func sizeOf(m *moi.Model) Size {
+	size := Size{Variables: m.NumVariables(), Others: map[moi.SetKind]int{}}
+	for _, c := range m.Constraints() {
+		switch s := c.Set.(type) {
+		case moi.Reals:
+		case moi.Zeros, moi.EqualTo:
+			size.Equations += s.Dimension()
+		case moi.Nonnegatives, moi.Nonpositives, moi.GreaterThan, moi.LessThan, moi.Interval:
+			size.Inequalities += s.Dimension()
+		case moi.PositiveSemidefiniteConeTriangle:
+			size.Semidefinite = append(size.Semidefinite, s.Side)
+		default:
+			size.Others[s.Kind()]++
+		}
+	}
+	size.Semidefinite = largestFirst(size.Semidefinite)
+	return size
+}
+
+// String gives the size on one line.
+func (s Size) String() string {
+	parts := []string{counted(s.Variables, "variable"), counted(s.Equations, "equation")}
+	if s.Inequalities > 0 {
+		parts = append(parts, counted(s.Inequalities, "linear bound"))
+	}
+	if len(s.Semidefinite) > 0 {
+		parts = append(parts, "semidefinite blocks "+sidesText(s.Semidefinite))
+	}
+	for _, kind := range slices.Sorted(maps.Keys(s.Others)) {
+		parts = append(parts, fmt.Sprintf("%d in %s", s.Others[kind], kind))
+	}
+	return strings.Join(parts, "; ")
+}
+
+// Explain describes the solve behind r.
+func Explain(r *Result) *Explanation {
+	if r == nil || r.attempt == nil {
+		return &Explanation{}
+	}
+	a := r.attempt
+	e := &Explanation{Status: r.Status, Path: slices.Clone(a.route.steps), Solver: a.route.solver, Size: a.route.size, Solves: r.solves}
+	for _, it := range a.solution.History {
+		e.History = append(e.History, inUnits(it, a.objectiveUnit))
+	}
+	for i := 0; i < len(a.forAlls) && a.builder != nil; i++ {
+		e.Relaxations = append(e.Relaxations, a.builder.layouts[a.forAlls[i]].relaxation())
+	}
+	return e
+}
+
+func (l *layout) relaxation() Relaxation {
+	x := Relaxation{
+		Constraint: l.source.Text(briefStyle), Order: l.plan.Order, Cone: l.source.settings.cone, Form: l.form(),
+		Coefficients: l.linear.Rows.Len(),
+	}
+	for _, s := range l.plan.Stages {
+		x.Stages = append(x.Stages, Stage(s))
+	}
+	for _, b := range l.linear.Blocks {
+		if b.Source != basis.Main {
+			x.MultiplierSides = append(x.MultiplierSides, b.Side())
+			continue
+		}
+		elements := make([]poly.Poly, b.Side())
+		for i, element := range b.Basis {
+			if elements[i] = element.Poly(); len(element) == 1 {
+				elements[i] = element[0].Monomial.Poly()
+			}
+		}
+		x.Blocks = append(x.Blocks, elements)
+	}
+	for _, v := range l.frame.vars() {
+		x.Coordinates = append(x.Coordinates, l.frame.undo(v.Poly()))
+	}
+	return x
+}
+
+// String gives the relaxation as an indented list.
+func (x Relaxation) String() string {
+	const most = 8
+	lines := []string{x.Constraint, fmt.Sprintf("%s, order %d, %s form, %s to match",
+		x.Cone, x.Order, strings.ToLower(x.Form.String()), counted(x.Coefficients, "coefficient"))}
+	if len(x.Coordinates) > 0 {
+		lines = append(lines, "solved in the coordinates "+listBriefly(x.Coordinates, most))
+	}
+	if len(x.Stages) > 0 {
+		rows := [][]string{{"", "monomials", "blocks", "largest"}}
+		for _, s := range x.Stages {
+			rows = append(rows, []string{s.Name, fmt.Sprint(s.Monomials), fmt.Sprint(s.Blocks), fmt.Sprint(s.Largest)})
+		}
+		lines = append(lines, strings.Split(table(rows), "\n")...)
+	}
+	for _, b := range x.Blocks[:min(len(x.Blocks), most)] {
+		lines = append(lines, fmt.Sprintf("block of %d: %s", len(b), listBriefly(b, 2*most)))
+	}
+	if more := len(x.Blocks) - most; more > 0 {
+		lines = append(lines, "and "+counted(more, "more block"))
+	}
+	if len(x.MultiplierSides) > 0 {
+		lines = append(lines, "multiplier blocks: "+sidesText(largestFirst(x.MultiplierSides)))
+	}
+	return strings.Join(lines, "\n  ")
+}
+
+// String gives the relaxations, the bridges, the size and the last iterations.
+func (e *Explanation) String() string {
+	const most = 6
+	if e == nil || e.Status == "" {
+		return "no result"
+	}
+	var lines []string
+	for _, x := range e.Relaxations[:min(len(e.Relaxations), most)] {
+		lines = append(lines, x.String())
+	}
+	if more := len(e.Relaxations) - most; more > 0 {
+		lines = append(lines, "and "+counted(more, "more constraint"))
+	}
+	if e.Solver == "" {
+		return strings.Join(append(lines, string(e.Status)+", with nothing sent to a solver"), "\n")
+	}
+	if len(e.Path) > 0 {
+		lines = append(lines, "bridges")
+	}
+	for _, step := range e.Path {
+		lines = append(lines, "  "+step.String())
+	}
+	lines = append(lines, "sent to "+e.Solver+": "+e.Size.String())
+	if e.Solves > 1 {
+		lines = append(lines, fmt.Sprintf("the best of %d solves in different coordinates", e.Solves))
+	}
+	if len(e.History) > 0 {
+		lines = append(lines, "  "+iterationHeader)
+	}
+	for _, it := range e.History[max(len(e.History)-most, 0):] {
+		lines = append(lines, "  "+iterationText(it))
+	}
+	return strings.Join(append(lines, string(e.Status)), "\n")
+}
+
+// Model gives the program that was solved in the standard sets of package moi,
+// ready to be written to a file. It has the same optimal value. Its first variables
+// are the decision variables, each possibly divided by a scale.
+func (r *Result) Model(ctx context.Context) (*moi.Model, error) {
+	if r == nil || r.attempt == nil || r.attempt.builder == nil {
+		return nil, errors.New("there is no model: the program was not built")
+	}
+	m := r.attempt.builder.model.Clone()
+	lowering := bridges.Full(standardSets{})
+	if err := errors.Join(r.attempt.setObjective(m, 1), lowering.Add(Bridges()...)); err != nil {
+		return nil, err
+	}
+	bridged, err := lowering.Reformulate(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	return bridged.Model, nil
+}
+
+// standardSets stands for a solver that takes all but the sets of this package.
+type standardSets struct{}
+
+func (standardSets) Name() string { return "a file" }
+
+func (standardSets) Supports(n moi.Node) bool {
+	return n.Role == moi.ObjectiveRole || !slices.ContainsFunc(Bridges(), func(b bridges.Bridge) bool {
+		_, accepted := b.Rewrites(bridges.AffineIn(n.Set))
+		return accepted && b.Role() == moi.ConstraintRole
+	})
+}
+
+func (standardSets) Optimize(context.Context, *moi.Model, *moi.Settings) (*moi.Result, error) {
+	return nil, errors.ErrUnsupported
+}

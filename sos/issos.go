@@ -1,0 +1,211 @@
+package sos
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gosos-lab/gosos/internal/dense"
+	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/sos/internal/basis"
+	"github.com/gosos-lab/gosos/sos/internal/gram"
+)
+
+const (
+	// verdictTolerance is the default for a verdict, which is often on the boundary.
+	verdictTolerance = 1e-9
+	// rounding is the relative residual that counts as none.
+	rounding = 1e-13
+	// verdictWork bounds one step of the repair of a singular Gram matrix.
+	verdictWork = 1e11
+)
+
+// IsSOS decides whether p is a sum of squares or, with [On], whether it has a
+// certificate of the given order on that domain. It takes the options of
+// [NewConstraint] and of [Optimize].
+//
+// It maximises the margin t for which p - t·Σ bᵢ² is a sum of squares in the basis
+// b. It says yes only with squares that add up to p to rounding, and no only with
+// a functional that is nonnegative on squares and negative on p. Otherwise the
+// verdict is not Decided. Scaling p or its variables changes nothing.
+func IsSOS(ctx context.Context, p poly.Poly, opts ...Option) (*Verdict, error) {
+	s, err := parseOptions("issos", certificateOptions|solveOptions, opts)
+	if err != nil {
+		return nil, err
+	}
+	if err := p.Err(); err != nil {
+		return nil, err
+	}
+	if unknowns := p.Decisions(); len(unknowns) > 0 {
+		return nil, fmt.Errorf("the polynomial has the decision variable %s: use optimize to look for its value", unknowns[0])
+	}
+	if s.cone == SAGE {
+		return isSAGE(ctx, p, s)
+	}
+	if !s.has(optionTolerance) {
+		s.tolerance = verdictTolerance
+	}
+	program, err := marginProgram(p, s)
+	if err != nil {
+		return nil, err
+	}
+	run, err := newRunner(s)
+	if err != nil {
+		return nil, err
+	}
+	search := search{program: program, runner: run}
+	first := firstFraming(program.forAlls)
+	v := &Verdict{Polynomial: p, settings: s}
+	for _, g := range []framing{first, first.widened(), first.unscaled()} {
+		a, err := search.try(ctx, g)
+		if err == nil && a != nil {
+			v.decide(ctx, a)
+		}
+		if err := cmp.Or(ctx.Err(), err); err != nil {
+			return nil, err
+		}
+		if v.Decided || a != nil && a.final() {
+			break
+		}
+	}
+	return v, nil
+}
+
+// marginProgram gives the program that maximises the margin of p.
+func marginProgram(p poly.Poly, s settings) (*program, error) {
+	t := poly.Decision("margin")
+	f := &forAll{statement: p.GE(poly.Poly{}), entries: []entry{{p: p}}, margin: t}
+	constraints := []Constraint{{[]condition{f}}}
+	// On an empty domain, or with an empty basis, any margin would do.
+	if s.has(optionOn) || p.IsZero() {
+		constraints = append(constraints, Constraint{[]condition{&comparison{poly.Condition{Left: t, Op: poly.LE, Right: poly.Int(1)}}}})
+	}
+	return newProgram(Maximize(t), constraints, s)
+}
+
+// decide reads a verdict from one solve of the margin program.
+func (v *Verdict) decide(ctx context.Context, a *attempt) {
+	c := a.certificates[a.forAlls[0]]
+	target := make([]float64, len(c.function))
+	for row, f := range c.function {
+		target[row] = f.Constant
+	}
+	v.result = newResult(a, 1, a.solution.Elapsed)
+	switch {
+	case a.structural:
+		v.refuse(c, a.message)
+	case a.status == moi.Infeasible:
+		v.refuse(c, "no certificate of this degree has its coefficients")
+	case a.x == nil:
+		v.Reason = fmt.Sprintf("the solver ended with the status %s", a.status)
+	case c.separates(target):
+		v.refuse(c, "a linear functional is negative on it and nonnegative on every certificate")
+	default:
+		v.findSquares(ctx, c, target, a.objectiveValue())
+	}
+}
+
+func (v *Verdict) refuse(c *certificate, reason string) {
+	v.Decided, v.Reason = true, reason
+	if c.moments != nil {
+		v.Functional = c.functional(1 / c.divisor)
+	}
+}
+
+// findSquares gives the margin back to σ₀ and looks for squares that add up to target.
+func (v *Verdict) findSquares(ctx context.Context, c *certificate, target []float64, margin float64) {
+	const definite = 1e-5
+	grams := slices.Clone(c.grams)
+	for k, b := range c.linear.Blocks {
+		if b.Source == basis.Main && margin > 0 {
+			grams[k] = grams[k].Clone()
+			for i := range b.Side() {
+				grams[k].Row(i)[i] += margin * powerOfTwo(c.balance().constant) / c.divisor
+			}
+		}
+	}
+	size := gram.Norm(target)
+	goal, work := rounding*size, verdictWork
+	if before := gram.Norm(c.linear.Residual(target, grams, c.multipliers)); margin > definite && before < definite*margin*size {
+		// A definite matrix absorbs a residual so far below its least eigenvalue.
+		goal, work = max(goal, 2*before), cleaningWork
+	}
+	team := dense.NewTeam(ctx, 0)
+	defer team.Close()
+	sum, residual := c.cleaner(team, target, work).Clean(grams, c.multipliers, goal)
+	grams = c.linear.Matrices(sum)
+	if !(residual <= goal) {
+		v.Reason = fmt.Sprintf("it is too near the boundary of the cone to tell in floating point (margin %.1e)", margin)
+		return
+	}
+	if row, found := c.overlooked(grams, sum.Multipliers, c.linear.Residual(target, grams, sum.Multipliers), math.Sqrt(goal/size)); found {
+		v.Reason = fmt.Sprintf("its term in %s is too small, beside the others, to tell in floating point", c.rowText(row))
+		return
+	}
+	rep := c.report(sum, residual/max(size, math.SmallestNonzeroFloat64))
+	v.OK, v.Decided, v.Reason = true, true, ""
+	_, v.Gram = rep.sumOfSquares(basis.Main)
+	v.Decomposition = rep.decomposition(v.Polynomial, func(poly.Monomial) float64 { return 1 })
+}
+
+// separates reports whether the moments prove that target has no certificate. For
+// any certificate, L(target) is at least -violation times the certificate's size.
+func (c *certificate) separates(target []float64) bool {
+	const growth = 1000 // how much larger than the solver's a certificate might be
+	if c.moments == nil {
+		return false
+	}
+	value, doubt := 0.0, 0.0
+	for row, y := range c.moments {
+		value += target[row] * y
+		doubt += rounding * math.Abs(target[row]*y)
+	}
+	for k := 0; k < len(c.grams) && value < -doubt; k++ {
+		moments := c.linear.Blocks[k].Localize(c.moments)
+		violation := max(0, -dualMargin(c.source.settings.cone, moments))
+		trace := 1.0
+		for i := range moments.Rows {
+			trace += c.grams[k].At(i, i)
+		}
+		doubt += (growth*violation + rounding*gram.Norm(moments.Data)) * trace
+	}
+	for k, m := range c.linear.Multiples {
+		doubt += growth * math.Abs(gram.Apply(c.moments, m.Product)) * (1 + math.Abs(c.multipliers[k]))
+	}
+	return value < -doubt
+}
+
+// dualMargin is the least of ⟨m, Q⟩ over the matrices Q of the cone with trace 1.
+func dualMargin(cone Cone, m dense.Matrix) float64 {
+	if cone == SOS {
+		return gram.LeastEigenvalue(m)
+	}
+	least := math.Inf(1)
+	for i := range m.Rows {
+		least = min(least, m.At(i, i))
+		for j := range i {
+			spread := math.Abs(m.At(i, j))
+			if cone == SDSOS {
+				spread = math.Hypot(spread, (m.At(i, i)-m.At(j, j))/2)
+			}
+			least = min(least, (m.At(i, i)+m.At(j, j))/2-spread)
+		}
+	}
+	return least
+}
+
+// Decompose writes p as a sum of squares. It takes the options of [IsSOS], and any
+// verdict but yes is an error.
+func Decompose(ctx context.Context, p poly.Poly, opts ...Option) (Decomposition, error) {
+	v, err := IsSOS(ctx, p, opts...)
+	if err != nil {
+		return Decomposition{}, err
+	}
+	if !v.OK {
+		return Decomposition{}, fmt.Errorf("%s: %s", v.Summary(), v.Reason)
+	}
+	return v.Decomposition, nil
+}

@@ -1,0 +1,99 @@
+package sos
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/sos/internal/gram"
+)
+
+const (
+	// checkSlack is how many tolerances the residual of a certificate may be. The
+	// solver measures its own residuals in other norms and on other data.
+	checkSlack = 100
+	// objectiveSlack is how many tolerances the relative uncertainty of the
+	// objective may be. Beyond checkSlack, a better frame is looked for first.
+	objectiveSlack = 1000
+	// matched is the relative accuracy that each given coefficient needs.
+	matched = 1e-3
+)
+
+// judge takes "optimal" away from a solution whose certificates do not check.
+//
+// A residual r changes the value of the program by about L(r), where L is the
+// dual functional. So a residual that looks small is not, if the moments are large:
+// that is how a solver comes to report a bound where there is none.
+func (a *attempt) judge() {
+	s := a.solution
+	if gap := math.Abs(s.Objective - s.DualObjective); a.objective.sense != moi.Feasibility && !math.IsNaN(gap) {
+		a.uncertainty = gap * a.objectiveUnit
+	}
+	var complaint string
+	for _, f := range a.forAlls {
+		c := a.certificates[f]
+		a.residual = max(a.residual, c.relativeResidual())
+		if c.moments != nil && a.objective.sense != moi.Feasibility {
+			effect := 0.0
+			for row, r := range c.residual {
+				effect += r * c.moments[row]
+			}
+			a.uncertainty += math.Abs(effect) * a.objectiveUnit
+		}
+		if complaint == "" {
+			complaint = c.complaint(a.settings.tolerance)
+		}
+	}
+	if complaint == "" && !(a.relativeUncertainty() <= objectiveSlack*a.settings.tolerance) {
+		complaint = fmt.Sprintf("the objective may be off by %.1g or more", a.uncertainty)
+	}
+	if complaint != "" && (a.status == moi.Optimal || a.status == moi.Inaccurate) {
+		a.status, a.message = moi.Inaccurate, complaint
+	}
+}
+
+// complaint says what is wrong with the certificate, if anything is.
+func (c *certificate) complaint(tolerance float64) string {
+	statement := c.source.statement.Text(briefStyle)
+	given := 0.0
+	for _, f := range c.function {
+		given = max(given, math.Abs(f.Constant))
+	}
+	relative := max(matched, checkSlack*tolerance)
+	if r := c.relativeResidual(); !(r <= checkSlack*tolerance) || given > 0 && gram.Norm(c.residual) > relative*given {
+		return fmt.Sprintf("the certificate of %s misses by %.1e when it is multiplied out", statement, gram.Norm(c.residual))
+	}
+	if row, found := c.overlooked(c.grams, c.multipliers, c.residual, relative); found && !c.source.bounded() {
+		return fmt.Sprintf("the term in %s of %s is too small, beside the others, for the solver to see", c.rowText(row), statement)
+	}
+	return ""
+}
+
+// relativeUncertainty compares the uncertainty with the objective. An objective
+// near zero is compared with the smallest thing in the program that it could be.
+func (a *attempt) relativeUncertainty() float64 {
+	if a.uncertainty == 0 {
+		return 0
+	}
+	finest := math.Inf(1)
+	for _, f := range a.forAlls {
+		if constants := f.columns()[0]; len(constants) > 0 {
+			for _, t := range constants {
+				finest = min(finest, math.Abs(t.Coef)/a.certificates[f].divisor)
+			}
+		}
+	}
+	floor := max(min(1, a.objectiveSize), min(1, finest)*a.objectiveSize)
+	if floor == 0 {
+		return 0
+	}
+	return a.uncertainty / max(math.Abs(a.objectiveValue()), floor)
+}
+
+// sharp reports whether the objective is as accurate as a solve can be asked to be.
+func (a *attempt) sharp() bool { return a.relativeUncertainty() <= checkSlack*a.settings.tolerance }
+
+// doubt orders attempts that have the same status.
+func (a *attempt) doubt() float64 {
+	return max(a.residual, a.uncertainty/max(1, math.Abs(a.objectiveValue())))
+}

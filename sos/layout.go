@@ -1,0 +1,257 @@
+package sos
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/sos/internal/basis"
+	"github.com/gosos-lab/gosos/sos/internal/gram"
+	"github.com/gosos-lab/gosos/sos/internal/ring"
+)
+
+// A layout is a for-all constraint in one frame: the coefficients of its
+// polynomial, and the shape of the certificate that must match them.
+type layout struct {
+	source *forAll
+	frame  frame
+	linear *gram.Map
+	coefs  []coefficient // by row; later rows are zero
+
+	weights    []weight // the inequalities of the domain, and then their products
+	equalities []weight
+	problem    basis.Problem
+	plan       *basis.Plan
+	// unreduced is the polynomial before a quotient rewrites it.
+	unreduced []monomialTerm
+}
+
+// A coefficient is affine in the decision variables.
+type coefficient struct {
+	constant float64
+	terms    []unknownTerm
+}
+
+type unknownTerm struct {
+	coef    float64
+	unknown poly.Var
+}
+
+// A monomialTerm is a term in the indeterminates, times a decision variable or 1.
+type monomialTerm struct {
+	ring.Term
+	unknown poly.Monomial
+}
+
+// A weight is a polynomial of the domain, which in the frame is unit·scaled.
+type weight struct {
+	given  poly.Poly
+	scaled ring.Poly
+	unit   float64
+}
+
+// layOut plans the certificate of f in a frame. The rows begin with the given
+// monomials; if there are any, no quotient rewrites them.
+func layOut(ctx context.Context, f *forAll, fr frame, rows []poly.Monomial) (*layout, error) {
+	l := &layout{source: f, frame: fr, linear: &gram.Map{}}
+	for _, m := range rows {
+		l.linear.Rows.Add(m)
+	}
+	if f.settings.basis == Chebyshev {
+		l.linear.Ring.Chebyshev = map[poly.Var]bool{}
+		for _, x := range f.indeterminates() {
+			l.linear.Ring.Chebyshev[x] = true
+		}
+	}
+	if err := l.readDomain(ctx, rows == nil); err != nil {
+		return nil, err
+	}
+	if err := l.readPolynomial(ctx); err != nil {
+		return nil, err
+	}
+	if err := l.shape(ctx); err != nil {
+		return nil, err
+	}
+	l.subtractMargin()
+	return l, nil
+}
+
+// coordinates writes p in the frame and the basis of the layout.
+func (l *layout) coordinates(ctx context.Context, p poly.Poly) (poly.Poly, error) {
+	p, err := l.frame.apply(ctx, p)
+	if err == nil && l.source.settings.basis == Chebyshev {
+		p = p.ToChebyshev()
+		err = p.Err()
+	}
+	return p, err
+}
+
+func (l *layout) readDomain(ctx context.Context, mayRewrite bool) error {
+	s := l.source.settings
+	gs := s.inequalities()
+	if s.products {
+		var err error
+		if gs, err = products(gs, 2*l.source.order()); err != nil {
+			return err
+		}
+	}
+	var framed []poly.Poly
+	for k, g := range slices.Concat(gs, s.equalities()) {
+		p, err := l.coordinates(ctx, g)
+		if err != nil {
+			return err
+		}
+		rounded := ring.FromPoly(p)
+		if err := inRange(rounded.Norm(), g); err != nil {
+			return err
+		}
+		unit := powerOfTwo(rounded.Norm())
+		w := weight{g, rounded.Scale(1 / unit), unit}
+		if k < len(gs) {
+			l.weights = append(l.weights, w)
+		} else {
+			l.equalities, framed = append(l.equalities, w), append(framed, p)
+		}
+	}
+	// A rule in several variables could rewrite a monomial out of its clique.
+	univariate := !slices.ContainsFunc(framed, func(h poly.Poly) bool { return h.Len() <= 2 && len(h.Indeterminates()) > 1 })
+	if mayRewrite && s.basis != Chebyshev && (s.sparsity == Dense || s.sparsity == Correlative && univariate) {
+		l.linear.Ring.Quotient = ring.NewQuotient(framed)
+	}
+	return nil
+}
+
+// products lists gs, and then the products of two or more of them up to a degree.
+func products(gs []poly.Poly, degree int) ([]poly.Poly, error) {
+	const most = 5000
+	all := slices.Clone(gs)
+	last := make([]int, len(gs)) // the last factor of each product
+	for i := range last {
+		last[i] = i
+	}
+	for k := 0; k < len(all); k++ {
+		for i := last[k] + 1; i < len(gs); i++ {
+			if all[k].Degree()+gs[i].Degree() > degree {
+				continue
+			}
+			if len(all) >= len(gs)+most {
+				return nil, fmt.Errorf("%w: products() of %d inequalities has more than %d multipliers; lower the order or leave it out",
+					poly.ErrTooLarge, len(gs), most)
+			}
+			all, last = append(all, all[k].Mul(gs[i])), append(last, i)
+		}
+	}
+	return all, nil
+}
+
+func inRange(coef float64, p poly.Poly) error {
+	if math.IsInf(coef, 0) || math.IsNaN(coef) {
+		return fmt.Errorf("a coefficient of %s is beyond the range of floating point", p.Text(briefStyle))
+	}
+	return nil
+}
+
+func (l *layout) readPolynomial(ctx context.Context) error {
+	for _, e := range l.source.entries {
+		p, err := l.coordinates(ctx, e.p)
+		if err != nil {
+			return err
+		}
+		stretch := l.frame.stretch(e.times)
+		for _, t := range p.Terms() {
+			m, unknown := t.Monomial.Split()
+			term := monomialTerm{ring.Term{Coef: stretch * t.Coef.Float(), Monomial: m.Mul(e.times)}, unknown}
+			if err := inRange(term.Coef, e.p); err != nil {
+				return err
+			}
+			l.unreduced = append(l.unreduced, term)
+			term.Term = l.linear.Ring.Quotient.Reduce(term.Term)
+			l.addTerm(term)
+		}
+	}
+	return nil
+}
+
+func (l *layout) addTerm(t monomialTerm) {
+	const cancelled = 1e-14
+	if t.Coef == 0 {
+		return
+	}
+	row := l.linear.Rows.Add(t.Monomial)
+	for len(l.coefs) <= row {
+		l.coefs = append(l.coefs, coefficient{})
+	}
+	c := &l.coefs[row]
+	if t.unknown != (poly.Monomial{}) {
+		c.terms = append(c.terms, unknownTerm{t.Coef, t.unknown.Factors()[0].Var})
+	} else if c.constant += t.Coef; math.Abs(c.constant) <= cancelled*math.Abs(t.Coef) {
+		c.constant = 0
+	}
+}
+
+// subtractMargin takes t·Σ bᵢ² from the polynomial, in the units of its constants.
+func (l *layout) subtractMargin() {
+	t, err := l.source.margin.Monomial()
+	if err != nil {
+		return
+	}
+	size := powerOfTwo(l.balance().constant)
+	for _, b := range l.linear.Blocks {
+		for i := 0; i < b.Side() && b.Source == basis.Main; i++ {
+			for _, e := range b.Product(i, i) {
+				l.addTerm(monomialTerm{ring.Term{Coef: -size * e.Coef, Monomial: l.linear.Rows.Monomials[e.Row]}, t})
+			}
+		}
+	}
+}
+
+// unmatched finds a row whose coefficient is a number other than zero, and which
+// no certificate of this shape reaches.
+func (l *layout) unmatched() (row int, found bool) {
+	reached := make([]bool, l.linear.Rows.Len())
+	mark := func(_ int, _ float64, product []gram.Entry) {
+		for _, e := range product {
+			reached[e.Row] = true
+		}
+	}
+	l.linear.Columns(mark)
+	for _, m := range l.linear.Multiples {
+		mark(0, 0, m.Product)
+	}
+	for row, c := range l.coefs {
+		if !reached[row] && c.constant != 0 && len(c.terms) == 0 {
+			return row, true
+		}
+	}
+	return 0, false
+}
+
+// A placedForAll is a layout in a model, divided through by row.divisor.
+type placedForAll struct {
+	row
+	*layout
+	function moi.VectorAffineFunction
+}
+
+func (l *layout) add(b *builder) (placed, error) {
+	largest := 0.0
+	for _, c := range l.coefs {
+		largest = max(largest, math.Abs(c.constant))
+		for _, t := range c.terms {
+			largest = max(largest, math.Abs(t.coef)*b.units.of(t.unknown))
+		}
+	}
+	divisor := powerOfTwo(largest)
+	f := make(moi.VectorAffineFunction, l.linear.Rows.Len())
+	for row, c := range l.coefs {
+		f[row].Constant = c.constant / divisor
+		for _, t := range c.terms {
+			f[row].Terms = append(f[row].Terms, moi.AffineTerm{Coef: t.coef * b.units.of(t.unknown) / divisor, Var: b.index[t.unknown]})
+		}
+	}
+	r, err := b.place(l.source, f, l.set(len(f)), divisor)
+	return placedForAll{r, l, f}, err
+}

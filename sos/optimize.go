@@ -1,0 +1,123 @@
+package sos
+
+import (
+	"context"
+	"time"
+
+	"github.com/gosos-lab/gosos/moi"
+)
+
+// Optimize solves a program. It takes [Tolerance], [TimeLimit], [Verbose],
+// [WithSolver] and [WithOptimizer]. An option of [NewConstraint] goes to each
+// for-all constraint that does not have its own.
+//
+// An error means that the program could not be attempted. Every ending of an
+// attempt, cancellation included, is a status of the result.
+func Optimize(ctx context.Context, objective Objective, constraints []Constraint, opts ...Option) (*Result, error) {
+	s, err := parseOptions("optimize", certificateOptions|solveOptions, opts)
+	if err != nil {
+		return nil, err
+	}
+	p, err := newProgram(objective, constraints, s)
+	if err != nil {
+		return nil, err
+	}
+	return p.optimize(ctx)
+}
+
+func (p *program) optimize(ctx context.Context) (*Result, error) {
+	start := time.Now()
+	run, err := newRunner(p.settings)
+	if err != nil {
+		return nil, err
+	}
+	s := search{program: p, runner: run}
+	best, err := s.solve(ctx)
+	if err != nil && ctx.Err() != nil {
+		best, err = &attempt{program: p, solution: &moi.Result{}, status: moi.Interrupted}, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	return newResult(best, len(s.tried), time.Since(start)), nil
+}
+
+// A search solves a program in one framing after another, until the answer checks.
+type search struct {
+	*program
+	runner *runner
+	tried  []framing
+}
+
+// maxRefocus bounds the solves in frames that are taken from the moments.
+const maxRefocus = 4
+
+func (s *search) solve(ctx context.Context) (*attempt, error) {
+	first := firstFraming(s.forAlls)
+	best, err := s.try(ctx, first)
+	if err != nil || len(s.forAlls) == 0 {
+		return best, err
+	}
+	if best, err = s.refocus(ctx, best); err != nil {
+		return nil, err
+	}
+	// The first guess at the sizes may be so wrong that the solution is out of the
+	// solver's sight, and then even "infeasible" is in doubt.
+	for _, g := range []framing{first.widened(), first.unscaled()} {
+		if best.status == moi.Optimal || best.final() {
+			break
+		}
+		other, err := s.try(ctx, g)
+		if other != nil && err == nil {
+			other, err = s.refocus(ctx, other)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if other != nil && other.beats(best) {
+			best = other
+		}
+	}
+	return best, nil
+}
+
+// refocus solves again around the moments, for as long as that is needed and helps.
+func (s *search) refocus(ctx context.Context, best *attempt) (*attempt, error) {
+	for range maxRefocus {
+		if best.x == nil || best.final() || best.status == moi.Optimal && best.sharp() {
+			break
+		}
+		g := framing{}
+		for f, c := range best.certificates {
+			g[f] = c.refocused()
+		}
+		next, err := s.try(ctx, g)
+		if err != nil {
+			return nil, err
+		}
+		if next == nil || !next.agrees(best) || !next.beats(best) {
+			break
+		}
+		best = next
+	}
+	return best, nil
+}
+
+// try solves in a framing. It gives nil if that one has been tried, or if it is
+// not the first and cannot be used.
+func (s *search) try(ctx context.Context, g framing) (*attempt, error) {
+	for _, old := range s.tried {
+		if old.equal(g) {
+			return nil, nil
+		}
+	}
+	s.tried = append(s.tried, g)
+	a, err := s.build(ctx, g)
+	if err != nil && len(s.tried) > 1 && ctx.Err() == nil {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	return a, a.solve(ctx, s.runner)
+}

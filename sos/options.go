@@ -1,0 +1,266 @@
+package sos
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/poly"
+)
+
+// An Option adjusts a constraint or a solve. One that does not apply where it is
+// given is an error.
+type Option struct {
+	kind  optionKind
+	text  string
+	apply func(*settings) error
+}
+
+// String gives the option as it is typed in a cell.
+func (o Option) String() string { return o.text }
+
+// An optionKind is a set of options, one bit for each.
+type optionKind uint
+
+const (
+	optionOn optionKind = 1 << iota
+	optionOrder
+	optionCone
+	optionProducts
+	optionBasis
+	optionForm
+	optionSparsity
+	optionLevel
+	optionTolerance
+	optionTimeLimit
+	optionVerbose
+	optionSolver
+
+	// certificateOptions shape the certificate of a for-all constraint.
+	certificateOptions = optionOn | optionOrder | optionCone | optionProducts | optionBasis |
+		optionForm | optionSparsity | optionLevel
+	solveOptions = optionTolerance | optionTimeLimit | optionVerbose | optionSolver
+)
+
+// settings are options after parsing.
+type settings struct {
+	options []Option
+	given   optionKind
+
+	domain   []poly.Condition
+	order    int // zero for the least
+	cone     Cone
+	products bool
+	basis    Basis
+	form     Form
+	sparsity Sparsity
+	level    int
+
+	tolerance float64
+	timeLimit time.Duration
+	verbose   io.Writer
+	solver    moi.Optimizer // nil for the one that solverName names
+	// solverName is empty for the default solver.
+	solverName string
+}
+
+const defaultTolerance = 1e-8
+
+// parseOptions reads the options given to what, which takes only those in allowed.
+func parseOptions(what string, allowed optionKind, opts []Option) (settings, error) {
+	s := settings{options: slices.Clone(opts), tolerance: defaultTolerance}
+	for _, o := range opts {
+		if o.apply == nil {
+			return s, errors.New("an option has not been set")
+		}
+		if s.has(o.kind) && o.kind != optionOn {
+			return s, fmt.Errorf("%s repeats an option that is already given", o)
+		}
+		if err := o.apply(&s); err != nil {
+			return s, fmt.Errorf("%s: %w", o, err)
+		}
+		s.given |= o.kind
+	}
+	return s, s.only(what, allowed)
+}
+
+// has reports whether any of these options was given.
+func (s settings) has(kinds optionKind) bool { return s.given&kinds != 0 }
+
+// only refuses any option that what does not take.
+func (s settings) only(what string, allowed optionKind) error {
+	for _, o := range s.options {
+		if o.kind&allowed == 0 {
+			return fmt.Errorf("%s does not apply to %s", o, what)
+		}
+	}
+	return nil
+}
+
+// pick lists the options of these kinds.
+func (s settings) pick(kinds optionKind) []Option {
+	return slices.DeleteFunc(slices.Clone(s.options), func(o Option) bool { return o.kind&kinds == 0 })
+}
+
+// inequalities lists the g of the domain's conditions g ≥ 0.
+func (s settings) inequalities() []poly.Poly { return s.sides(false) }
+
+// equalities lists the h of the domain's conditions h = 0.
+func (s settings) equalities() []poly.Poly { return s.sides(true) }
+
+func (s settings) sides(equal bool) []poly.Poly {
+	var sides []poly.Poly
+	for _, c := range s.domain {
+		if (c.Op == poly.EQ) == equal {
+			sides = append(sides, c.Poly())
+		}
+	}
+	return sides
+}
+
+// On restricts the indeterminates to the set where all the relations hold. It may
+// be given more than once.
+func On(relations ...poly.Relation) Option {
+	relations = slices.Clone(relations)
+	return Option{optionOn, "on(" + listBriefly(relations, 3) + ")", func(s *settings) error {
+		for _, r := range relations {
+			if err := r.Err(); err != nil {
+				return err
+			}
+			for _, c := range r.Conditions() {
+				if unknowns := c.Poly().Decisions(); len(unknowns) > 0 {
+					return fmt.Errorf("a domain cannot depend on the decision variable %s, which its multiplier would multiply", unknowns[0])
+				}
+				s.domain = append(s.domain, c)
+			}
+		}
+		return nil
+	}}
+}
+
+// Order asks for a certificate of degree at most 2d. The default is the least
+// order that covers the polynomial and its domain.
+func Order(d int) Option {
+	return Option{optionOrder, fmt.Sprintf("order(%d)", d), func(s *settings) error {
+		s.order = d
+		return within(d, 1, poly.MaxDegree/2)
+	}}
+}
+
+// WithCone chooses the cone of the certificate. The default is SOS.
+func WithCone(c Cone) Option {
+	return Option{optionCone, fmt.Sprintf("cone(%s)", c), func(s *settings) error {
+		s.cone = c
+		return within(c, SOS, SAGE)
+	}}
+}
+
+// Products gives a multiplier to each product of the domain's inequalities
+// (Schmüdgen's certificate), and not only to each inequality (Putinar's).
+func Products() Option {
+	return Option{optionProducts, "products()", func(s *settings) error {
+		s.products = true
+		return nil
+	}}
+}
+
+// WithBasis chooses the basis of the Gram matrices. The default is Monomial.
+func WithBasis(b Basis) Option {
+	return Option{optionBasis, fmt.Sprintf("basis(%s)", b), func(s *settings) error {
+		s.basis = b
+		return within(b, Monomial, Chebyshev)
+	}}
+}
+
+// WithForm chooses how the Gram matrices reach the solver. The answer is the same.
+func WithForm(f Form) Option {
+	return Option{optionForm, fmt.Sprintf("form(%s)", f), func(s *settings) error {
+		s.form = f
+		return within(f, Kernel, Image)
+	}}
+}
+
+// WithSparsity splits the Gram matrices into smaller blocks. The default is Dense.
+func WithSparsity(kind Sparsity) Option {
+	return Option{optionSparsity, fmt.Sprintf("sparsity(%s)", kind), func(s *settings) error {
+		s.sparsity = kind
+		return within(kind, Dense, Combined)
+	}}
+}
+
+// Level chooses the level of the SAGE hierarchy. The default is 0.
+func Level(l int) Option {
+	return Option{optionLevel, fmt.Sprintf("level(%d)", l), func(s *settings) error {
+		s.level = l
+		return within(l, 0, poly.MaxDegree)
+	}}
+}
+
+// Tolerance sets the relative residuals and gap at which the solver stops. The
+// default is 1e-8.
+func Tolerance(e float64) Option {
+	return Option{optionTolerance, fmt.Sprintf("tolerance(%g)", e), func(s *settings) error {
+		if s.tolerance = e; !(0 < e && e < 1) {
+			return errors.New("the tolerance must be between 0 and 1")
+		}
+		return nil
+	}}
+}
+
+// TimeLimit ends the solve after d, with the status "limit".
+func TimeLimit(d time.Duration) Option {
+	return Option{optionTimeLimit, fmt.Sprintf("timelimit(%g)", d.Seconds()), func(s *settings) error {
+		if s.timeLimit = d; d <= 0 {
+			return errors.New("the time limit must be positive")
+		}
+		return nil
+	}}
+}
+
+// Verbose writes a line to w for each iteration of the solver.
+func Verbose(w io.Writer) Option {
+	return Option{optionVerbose, "verbose()", func(s *settings) error {
+		if s.verbose = w; w == nil {
+			return errors.New("there is nowhere to write")
+		}
+		return nil
+	}}
+}
+
+// WithSolver chooses a solver by name: "gosos", the default, or an installed
+// "csdp" or "sdpa".
+func WithSolver(name string) Option {
+	return Option{optionSolver, fmt.Sprintf("solver(%q)", name), func(s *settings) error {
+		s.solverName = name
+		return nil
+	}}
+}
+
+// WithOptimizer solves with o, behind whatever bridges it needs.
+func WithOptimizer(o moi.Optimizer) Option {
+	return Option{optionSolver, "solver(...)", func(s *settings) error {
+		if s.solver = o; o == nil {
+			return errors.New("the optimizer is nil")
+		}
+		return nil
+	}}
+}
+
+func within[T ~int](value, lo, hi T) error {
+	if value < lo || value > hi {
+		return fmt.Errorf("the value must be from %v to %v", lo, hi)
+	}
+	return nil
+}
+
+type progressKey struct{}
+
+// WithProgress gives a context under which every solve of this package reports
+// each of its iterations to report, on the solving goroutine.
+func WithProgress(ctx context.Context, report func(moi.Iteration)) context.Context {
+	return context.WithValue(ctx, progressKey{}, report)
+}
