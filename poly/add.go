@@ -51,7 +51,12 @@ func (p Poly) storedTerms() int {
 // mayOverflow reports whether adding these terms could make a float64 infinite.
 // A waiting sum must not, because its validity is settled when it is made.
 func mayOverflow(terms []Term) bool {
-	return slices.ContainsFunc(terms, func(t Term) bool { return math.Abs(t.Coef.Float()) > 1e280 })
+	return slices.ContainsFunc(terms, func(t Term) bool {
+		if r := t.Coef.large; r != nil {
+			return r.Num().BitLen()-r.Denom().BitLen() > 930
+		}
+		return !t.Coef.Exact() && math.Abs(t.Coef.Float()) > 1e280
+	})
 }
 
 // addTo gives base plus the list, added in the order of the calls to Add.

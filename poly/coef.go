@@ -205,8 +205,9 @@ func (c Coef) pow(n int) Coef {
 	return result
 }
 
-// bitLen estimates the bits that c adds to a product.
-func (c Coef) bitLen() int {
+// BitLen is about the number of bits in the numerator and the denominator of c
+// together. It is 0 if c is inexact.
+func (c Coef) BitLen() int {
 	switch {
 	case c.large != nil:
 		return c.large.Num().BitLen() + c.large.Denom().BitLen()

@@ -93,7 +93,7 @@ func checkGrowth(degree, coefBits float64) error {
 func (p Poly) coefBits() int {
 	most := 0
 	for _, t := range p.terms() {
-		most = max(most, t.Coef.bitLen())
+		most = max(most, t.Coef.BitLen())
 	}
 	return most
 }
@@ -164,13 +164,27 @@ func (t Term) pow(n int) Term {
 
 // checkPower refuses pⁿ before any of it is computed.
 func (p Poly) checkPower(n int) error {
-	degree := p.highest(Monomial.Degree)
-	bits := float64(n) * (float64(p.coefBits()) + math.Log2(float64(p.Len())))
-	if err := checkGrowth(float64(n)*float64(degree), bits); err != nil {
+	terms, bits := p.powerSize(n)
+	switch err := checkGrowth(float64(n)*float64(p.highest(Monomial.Degree)), bits); {
+	case err != nil:
 		return err
+	case terms > MaxTerms:
+		return fmt.Errorf("%w: (%s)^%d would have about %.3g terms, and the limit is %d", ErrTooLarge, p.brief(), n, terms, MaxTerms)
+	case terms*bits > maxBits:
+		return fmt.Errorf("%w: the coefficients of (%s)^%d would fill more than %d MB", ErrTooLarge, p.brief(), n, maxBits>>23)
 	}
-	// The terms are limited by the ways to pick n of p's, by the box that holds
-	// the exponents, and by the monomials of that degree.
+	return nil
+}
+
+// powerSize bounds the number of terms of pⁿ and the bits in one coefficient. The
+// terms are limited by the ways to pick n of p's, by the box that holds the
+// exponents, and by the monomials of that degree.
+func (p Poly) powerSize(n int) (terms, bits float64) {
+	bits = float64(n) * (float64(p.coefBits()) + math.Log2(float64(max(p.Len(), 1))))
+	if p.Len() <= 1 {
+		return 1, bits
+	}
+	n = min(n, MaxDegree+1) // more is refused anyway, and could overflow below
 	tops := map[Var]int{}
 	for _, t := range p.terms() {
 		for i := range t.Monomial.size() {
@@ -182,17 +196,12 @@ func (p Poly) checkPower(n int) error {
 	for _, top := range tops {
 		box *= float64(top*n + 1)
 	}
+	degree := p.highest(Monomial.Degree)
 	ofDegree := multisets(len(tops)+1, degree*n)
 	if homogeneous := p.highest(func(m Monomial) int { return degree - m.Degree() }) == 0; homogeneous {
 		ofDegree = multisets(len(tops), degree*n)
 	}
-	switch terms := min(multisets(p.Len(), n), box, ofDegree); {
-	case terms > MaxTerms:
-		return fmt.Errorf("%w: (%s)^%d would have about %.3g terms, and the limit is %d", ErrTooLarge, p.brief(), n, terms, MaxTerms)
-	case terms*bits > maxBits:
-		return fmt.Errorf("%w: the coefficients of (%s)^%d would fill more than %d MB", ErrTooLarge, p.brief(), n, maxBits>>23)
-	}
-	return nil
+	return min(multisets(p.Len(), n), box, ofDegree), bits
 }
 
 // An accumulator adds up products of terms.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"strings"
 	"unicode/utf8"
 )
@@ -19,28 +20,48 @@ const maxNesting = 1000
 // order or all come from s to z. Any other word is one name, as is the name of a
 // Greek letter or of one of vars.
 func Parse(text string, vars ...Poly) (Poly, error) {
-	return parse(context.Background(), text, vars, false)
-}
-
-// ParseIn reads a polynomial in vars alone, and never splits a word. It reads
-// back whatever [Poly.String] writes.
-func ParseIn(ctx context.Context, text string, vars []Poly) (Poly, error) {
-	return parse(ctx, text, vars, true)
+	r, err := NewReader(vars)
+	if err != nil {
+		return Poly{}, err
+	}
+	r.open = true
+	return r.Parse(context.Background(), text)
 }
 
 // MustParse is [Parse] for a text that is fixed in the program. If the text is
 // wrong, the polynomial is invalid.
 func MustParse(text string, vars ...Poly) Poly { return chain(Parse(text, vars...)) }
 
-func parse(ctx context.Context, text string, vars []Poly, closed bool) (Poly, error) {
+// A Reader parses polynomials in a fixed list of variables, and never splits a
+// word. It reads back whatever [Poly.String] writes. The work of multiplying out
+// products and powers is limited over all the texts that one Reader is given, so
+// a short file cannot keep it busy for long.
+type Reader struct {
+	known  map[string]Poly
+	open   bool    // other names may appear too
+	budget float64 // products of terms that are left
+}
+
+// A Reader may spend this many products, and a few more for each byte of text.
+const readerBudget, budgetPerByte = 2e7, 20
+
+// NewReader gives a Reader for polynomials in vars.
+func NewReader(vars []Poly) (*Reader, error) {
 	symbols, err := AsVars(vars)
 	if err != nil {
-		return Poly{}, err
+		return nil, err
 	}
-	ps := parser{ctx: ctx, scanner: scanner{text: text, closed: closed, known: map[string]Poly{}}}
+	r := &Reader{known: make(map[string]Poly, len(vars)), budget: readerBudget}
 	for i, v := range symbols {
-		ps.known[v.String()] = vars[i]
+		r.known[v.String()] = vars[i]
 	}
+	return r, nil
+}
+
+// Parse reads one polynomial.
+func (r *Reader) Parse(ctx context.Context, text string) (Poly, error) {
+	r.budget += budgetPerByte * float64(len(text))
+	ps := parser{ctx: ctx, scanner: scanner{Reader: r, text: text}}
 	ps.next()
 	p := ps.sum()
 	if p.Err() == nil && ps.token.kind != endToken {
@@ -103,9 +124,13 @@ func (ps *parser) product() Poly {
 	for p.Err() == nil {
 		switch {
 		case ps.accept(timesToken), ps.token.kind == nameToken, ps.token.kind == openToken:
-			p = chain(p.MulContext(ps.ctx, ps.signed()))
+			q := ps.signed()
+			if p = ps.afford(p, float64(p.Len())*float64(q.Len()), float64(p.coefBits()+q.coefBits())); p.Err() == nil {
+				p = chain(p.MulContext(ps.ctx, q))
+			}
 		case ps.accept(divideToken):
-			p = p.Div(ps.signed())
+			q := ps.signed()
+			p = ps.afford(p, float64(p.Len()), float64(p.coefBits()+q.coefBits())).Div(q)
 		default:
 			return p
 		}
@@ -145,7 +170,21 @@ func (ps *parser) power() Poly {
 	if !exponent.IsConst() || !n.small() || n.den != 0 {
 		return invalid(fmt.Errorf("the exponent %s is not a whole number of ordinary size", exponent.brief()))
 	}
-	return chain(base.PowContext(ps.ctx, int(n.num)))
+	k := int(max(n.num, -n.num))
+	terms, bits := base.powerSize(k)
+	if base.Len() > 2 { // every lower power is multiplied out on the way
+		terms *= float64(base.Len()) * max(1, float64(k)/float64(base.Len()))
+	}
+	return chain(ps.afford(base, terms, bits).PowContext(ps.ctx, int(n.num)))
+}
+
+// afford charges for so many products of numbers with so many bits. It gives p,
+// or an invalid polynomial if the budget is spent.
+func (ps *parser) afford(p Poly, products, bits float64) Poly {
+	if ps.budget -= products * (1 + math.Pow(bits/256, 1.5)); ps.budget < 0 {
+		return invalid(fmt.Errorf("%w: the text would take too long to multiply out", ErrTooLarge))
+	}
+	return p
 }
 
 func (ps *parser) atom() Poly {

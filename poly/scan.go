@@ -35,12 +35,11 @@ type token struct {
 }
 
 type scanner struct {
+	*Reader
 	text     string
 	offset   int
 	token    token
-	known    map[string]Poly
-	closed   bool // only known names may appear
-	splitEnd int  // where the word that is being read as a product ends
+	splitEnd int // where the word that is being read as a product ends
 }
 
 var punctuation = map[rune]tokenKind{
@@ -131,7 +130,7 @@ func (s *scanner) lookup(name string) Poly {
 	if p, known := s.known[name]; known {
 		return p
 	}
-	if s.closed {
+	if !s.open {
 		return invalid(fmt.Errorf("%.40q is not one of the variables", name))
 	}
 	return Indeterminate(name)
@@ -141,7 +140,7 @@ var functions = strings.Fields("sin cos tan exp log ln sqrt abs min max")
 
 func (s *scanner) scanName(text string) (Poly, int) {
 	n := identifierLength(text)
-	if _, known := s.known[text[:n]]; !known && !s.closed {
+	if _, known := s.known[text[:n]]; !known && s.open {
 		if slices.Contains(functions, text[:n]) {
 			return invalid(fmt.Errorf("%s has no place in a polynomial", text[:n])), n
 		}

@@ -14,7 +14,7 @@ type Notation int
 
 // The notations.
 const (
-	Typed   Notation = iota // 2*x^2 - 1/3*x*y, which cells and [ParseIn] read back
+	Typed   Notation = iota // 2*x^2 - 1/3*x*y, which cells and a [Reader] read back
 	Unicode                 // 2x² - (1/3)xy
 	LaTeX                   // 2 x^{2} - \frac{1}{3} x y, for mathematics mode
 )

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"strings"
 	"testing"
-	"time"
 )
 
 func TestNotations(t *testing.T) {
@@ -62,6 +61,8 @@ func TestParse(t *testing.T) {
 		"x^y":                     "not a whole number",
 		"x^2.5":                   "not a whole number",
 		"x^-1":                    "negative",
+		"((x+1)^1000)^30":         "too long",
+		"2^999999999999":          "too long",
 		"sin(x)":                  "no place",
 		"1e999999999":             "too large",
 		strings.Repeat("(", 5000): "nested",
@@ -72,17 +73,25 @@ func TestParse(t *testing.T) {
 	}
 }
 
-func TestParseInReadsBackAnyName(t *testing.T) {
+func parseIn(text string, vars []Poly) (Poly, error) {
+	r, err := NewReader(vars)
+	if err != nil {
+		return Poly{}, err
+	}
+	return r.Parse(context.Background(), text)
+}
+
+func TestReaderReadsBackAnyName(t *testing.T) {
 	var vars []Poly
 	for _, name := range []string{"xy", "x", "a+b", "2", "e1", `"`, "x₁", "X[0,1]", "sin", "α", "x²"} {
 		vars = append(vars, Indeterminate(name))
 	}
 	p := Sum(vars...).Mul(Int(2)).Pow(2)
-	got, err := ParseIn(context.Background(), p.String(), vars)
+	got, err := parseIn(p.String(), vars)
 	if err != nil || !got.Equal(p) {
 		t.Errorf("got %v, %v", got, err)
 	}
-	if _, err := ParseIn(context.Background(), "x + y", vars); err == nil {
+	if _, err := parseIn("x + y", vars); err == nil {
 		t.Error("an unlisted name was accepted")
 	}
 }
@@ -92,13 +101,11 @@ func FuzzParse(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		ctx, cancel := context.WithTimeout(context.Background(), 100*time.Millisecond)
-		defer cancel()
-		p, err := parse(ctx, text, nil, false)
+		p, err := Parse(text)
 		if err != nil || p.coefBits() > 10_000 {
 			return
 		}
-		if q, err := ParseIn(context.Background(), p.String(), AsPolys(Vars(p))); err != nil || !q.Equal(p) {
+		if q, err := parseIn(p.String(), AsPolys(Vars(p))); err != nil || !q.Equal(p) {
 			t.Errorf("%q reads back as %v, %v", p, q, err)
 		}
 	})

@@ -1,0 +1,168 @@
+// Package certificate holds exact proofs that a polynomial is nonnegative, and
+// checks them. It imports no solver and computes only with rational numbers, so
+// the whole of the trust in a proof rests on [Certificate.Verify] and on the
+// arithmetic of package poly.
+package certificate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/gosos-lab/gosos/poly"
+)
+
+// A Certificate claims that Polynomial ≥ 0 wherever each of Inequalities is ≥ 0
+// and each of Equalities is 0. Its proof is the identity
+//
+//	D·Polynomial = Σ Terms + Σ Multipliers[k]·Equalities[k],
+//
+// where D is the sum of Denominator.
+type Certificate struct {
+	Polynomial   poly.Poly
+	Inequalities []poly.Poly
+	Equalities   []poly.Poly
+	Denominator  []Term // without Times
+	Terms        []Term
+	Multipliers  []poly.Poly
+}
+
+// A Term is Weight·Square², times the inequalities that Times lists by index.
+type Term struct {
+	Weight *big.Rat
+	Square poly.Poly
+	Times  []int
+}
+
+// maxWork limits the products of terms in one check, each counted by the size of
+// its numbers. It is about a minute's work.
+const maxWork = 500_000_000
+
+// Verify returns nil if the certificate proves its claim, and otherwise the cause.
+//
+// On the set, every term on the right is nonnegative or zero, so D·Polynomial ≥ 0.
+// With constraints, D has a positive constant among its squares and so is positive
+// everywhere. Without, D is positive on a dense set and continuity does the rest.
+func (c *Certificate) Verify(ctx context.Context) error {
+	if err := c.checkForm(); err != nil {
+		return err
+	}
+	m := multiplier{ctx: ctx}
+	d := m.sum(c.Denominator, nil)
+	left, right := m.mul(d, c.Polynomial), m.sum(c.Terms, c.Inequalities)
+	for k, h := range c.Equalities {
+		right = right.Add(m.mul(c.Multipliers[k], h))
+	}
+	difference := left.Sub(right)
+	switch {
+	case m.err != nil:
+		return m.err
+	case difference.Err() != nil:
+		return difference.Err()
+	case d.IsZero():
+		return errors.New("the denominator is zero")
+	case len(c.Inequalities)+len(c.Equalities) > 0 && !slices.ContainsFunc(c.Denominator, isPositiveConstant):
+		return errors.New("the denominator may vanish on the set: with constraints, one of its squares must be a positive constant")
+	case !difference.IsZero():
+		at := difference.Terms()[0].Monomial
+		return fmt.Errorf("the identity does not hold: the coefficient of %v is %.60s on the left and %.60s on the right", at, left.Coef(at), right.Coef(at))
+	}
+	return nil
+}
+
+func isPositiveConstant(t Term) bool {
+	return t.Weight.Sign() > 0 && t.Square.IsConst() && !t.Square.IsZero()
+}
+
+// checkForm checks everything that needs no multiplication.
+func (c *Certificate) checkForm() error {
+	if len(c.Multipliers) != len(c.Equalities) {
+		return fmt.Errorf("there are %d multipliers for %d equalities", len(c.Multipliers), len(c.Equalities))
+	}
+	if err := checkTerms("denominator", c.Denominator, 0); err != nil {
+		return err
+	}
+	if err := checkTerms("terms", c.Terms, len(c.Inequalities)); err != nil {
+		return err
+	}
+	for _, p := range c.polynomials() {
+		switch {
+		case p.Err() != nil:
+			return p.Err()
+		case !p.Exact():
+			return errors.New("a coefficient is a floating-point number, not a rational")
+		case p.DecisionDegree() > 0:
+			return fmt.Errorf("%v is a decision variable, not an indeterminate", p.Decisions()[0])
+		}
+	}
+	return nil
+}
+
+func checkTerms(field string, terms []Term, inequalities int) error {
+	for i, t := range terms {
+		switch {
+		case t.Weight == nil:
+			return fmt.Errorf("%s[%d] has no weight", field, i)
+		case t.Weight.Sign() < 0:
+			return fmt.Errorf("%s[%d] has the negative weight %.60s", field, i, t.Weight.RatString())
+		}
+		for _, k := range t.Times {
+			if k < 0 || k >= inequalities {
+				return fmt.Errorf("%s[%d] has the index %d in times, but may use only %d inequalities", field, i, k, inequalities)
+			}
+		}
+	}
+	return nil
+}
+
+func (c *Certificate) polynomials() []poly.Poly {
+	ps := slices.Concat([]poly.Poly{c.Polynomial}, c.Inequalities, c.Equalities, c.Multipliers)
+	for _, t := range slices.Concat(c.Denominator, c.Terms) {
+		ps = append(ps, t.Square)
+	}
+	return ps
+}
+
+// A multiplier multiplies until it is cancelled or has done maxWork. From then on
+// it gives zero, and err says why.
+type multiplier struct {
+	ctx  context.Context
+	work int
+	err  error
+}
+
+func (m *multiplier) sum(terms []Term, inequalities []poly.Poly) poly.Poly {
+	var total poly.Poly
+	for _, t := range terms {
+		product := m.mul(m.mul(t.Square, t.Square), poly.Const(poly.RatCoef(t.Weight)))
+		for _, k := range t.Times {
+			product = m.mul(product, inequalities[k])
+		}
+		total = total.Add(product)
+	}
+	return total
+}
+
+func (m *multiplier) mul(p, q poly.Poly) (product poly.Poly) {
+	if m.work += size(p) * size(q); m.err == nil && m.work > maxWork {
+		m.err = fmt.Errorf("%w: checking the certificate would take more than %d products", poly.ErrTooLarge, maxWork)
+	}
+	if m.err == nil {
+		m.err = m.ctx.Err()
+	}
+	if m.err == nil {
+		product, m.err = p.MulContext(m.ctx, q)
+	}
+	return product
+}
+
+// size counts a term once, and once more for every 256 bits of its coefficient.
+func size(p poly.Poly) int {
+	n := 0
+	for _, t := range p.Terms() {
+		n += 1 + t.Coef.BitLen()/256
+	}
+	return n
+}

@@ -1,0 +1,129 @@
+package certificate
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gosos-lab/gosos/poly"
+)
+
+// A notation has the marks that join polynomials into an identity.
+type notation struct {
+	open, close, squared, times, gap, and string
+	begin, first, next, end               string
+}
+
+var notations = map[poly.Notation]notation{
+	poly.Typed:   {"(", ")", "^2", "*", "... (%d more terms)", " and ", "", "\n  = ", "\n  + ", ""},
+	poly.Unicode: {"(", ")", "²", "·", "… (%d more terms)", " and ", "", "\n  = ", "\n  + ", ""},
+	poly.LaTeX: {`\left(`, `\right)`, "^{2}", " ", `\cdots \quad (%d \text{ more terms})`, `,\; `,
+		"\\begin{aligned}\n& ", " \\\\\n&\\quad = ", " \\\\\n&\\qquad + ", "\n\\end{aligned}"},
+}
+
+// Claim writes what the certificate proves.
+func (c *Certificate) Claim(s poly.Style) string {
+	var zero poly.Poly
+	var conditions []string
+	for _, g := range c.Inequalities {
+		conditions = append(conditions, g.GE(zero).Text(s))
+	}
+	for _, h := range c.Equalities {
+		conditions = append(conditions, h.EQ(zero).Text(s))
+	}
+	words := func(text string) string {
+		if s.Notation == poly.LaTeX {
+			return `\text{` + text + "}"
+		}
+		return text
+	}
+	set := strings.Join(conditions, notations[s.Notation].and)
+	switch {
+	case len(conditions) == 0:
+		return c.Polynomial.GE(zero).Text(s) + words(" everywhere")
+	case c.Polynomial.IsConst() && c.Polynomial.Coef(poly.Monomial{}).Sign() < 0:
+		return words("no real point has ") + set
+	}
+	return c.Polynomial.GE(zero).Text(s) + words(" wherever ") + set
+}
+
+// Identity writes the proof. If s.MaxTerms is set, it limits the number of
+// squares as well as the length of each.
+func (c *Certificate) Identity(s poly.Style) string {
+	n := notations[s.Notation]
+	left := c.Polynomial.Text(s)
+	if d := strings.Join(n.terms(s, c.Denominator, nil), " + "); d != "1" {
+		left = n.open + d + n.close + n.times + n.open + left + n.close
+	}
+	right := n.terms(s, c.Terms, c.Inequalities)
+	for k, m := range c.Multipliers[:min(len(c.Multipliers), len(c.Equalities))] {
+		if !m.IsZero() {
+			right = append(right, n.factor(s, m)+n.times+n.factor(s, c.Equalities[k]))
+		}
+	}
+	if len(right) == 0 {
+		right = []string{"0"}
+	}
+	return n.begin + left + n.first + strings.Join(n.lines(right), n.next) + n.end
+}
+
+// lines puts short terms together, so that a small identity takes one line.
+func (n notation) lines(terms []string) []string {
+	width := 70
+	if n.begin != "" { // LaTeX is longer than what it sets
+		width = 150
+	}
+	lines := terms[:1:1]
+	for _, t := range terms[1:] {
+		if last := &lines[len(lines)-1]; len(*last)+len(t) < width {
+			*last += " + " + t
+		} else {
+			lines = append(lines, t)
+		}
+	}
+	return lines
+}
+
+func (n notation) terms(s poly.Style, terms []Term, inequalities []poly.Poly) []string {
+	var texts []string
+	for i, t := range terms {
+		if s.MaxTerms > 0 && i == s.MaxTerms {
+			return append(texts, fmt.Sprintf(n.gap, len(terms)-i))
+		}
+		texts = append(texts, n.term(s, t, inequalities))
+	}
+	return texts
+}
+
+func (n notation) term(s poly.Style, t Term, inequalities []poly.Poly) string {
+	var lead poly.Poly
+	if t.Weight != nil {
+		lead = poly.Const(poly.RatCoef(t.Weight))
+	}
+	var factors []string
+	if t.Square.Len() > 1 {
+		factors = append(factors, n.factor(s, t.Square)+n.squared)
+	} else {
+		lead = lead.Mul(t.Square.Pow(2))
+	}
+	for _, k := range t.Times {
+		if 0 <= k && k < len(inequalities) {
+			factors = append(factors, n.open+inequalities[k].Text(s)+n.close)
+		}
+	}
+	if len(factors) == 0 || !lead.Equal(poly.Int(1)) {
+		factors = slices.Insert(factors, 0, lead.Text(s))
+	}
+	return strings.Join(factors, n.times)
+}
+
+func (n notation) factor(s poly.Style, p poly.Poly) string { return n.open + p.Text(s) + n.close }
+
+// LaTeX gives the whole identity for a paper, in mathematics mode with amsmath.
+func (c *Certificate) LaTeX() string { return c.Identity(poly.Style{Notation: poly.LaTeX}) }
+
+// String gives the claim and the identity, abridged if they are long.
+func (c *Certificate) String() string {
+	s := poly.Style{MaxTerms: 12}
+	return c.Claim(s) + ", because\n" + c.Identity(s)
+}
