@@ -1,0 +1,107 @@
+package figure
+
+import (
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+func rgb(hex uint32) color.NRGBA {
+	return color.NRGBA{R: uint8(hex >> 16), G: uint8(hex >> 8), B: uint8(hex), A: math.MaxUint8}
+}
+
+var (
+	paper = rgb(0xffffff)
+	ink   = rgb(0x222222)
+	muted = rgb(0x8a8f98)
+	faint = rgb(0xe4e6ea)
+)
+
+// series is the palette of Okabe and Ito, which every common kind of colour
+// blindness can tell apart.
+var series = []color.NRGBA{rgb(0x0072b2), rgb(0xd55e00), rgb(0x009e73), rgb(0xe69f00), rgb(0xcc79a7), rgb(0x56b4e9), rgb(0x555555)}
+
+// A ramp is evenly spaced colours, from 0 to 1.
+type ramp []color.NRGBA
+
+var (
+	diverging  = ramp{rgb(0x14508f), rgb(0x74add6), rgb(0xf7f7f7), rgb(0xf0a070), rgb(0xa82a14)}
+	sequential = ramp{rgb(0x2a5c8f), rgb(0x5d9dc2), rgb(0xabd3da), rgb(0xfaf6e0)}
+)
+
+func (r ramp) at(t float64) color.NRGBA {
+	if math.IsNaN(t) {
+		return muted
+	}
+	position := min(max(t, 0), 1) * float64(len(r)-1)
+	i := min(int(position), len(r)-2)
+	return mix(r[i], r[i+1], position-float64(i))
+}
+
+func mix(a, b color.NRGBA, t float64) color.NRGBA {
+	channel := func(x, y uint8) uint8 { return uint8(math.Round(float64(x) + t*(float64(y)-float64(x)))) }
+	return color.NRGBA{R: channel(a.R, b.R), G: channel(a.G, b.G), B: channel(a.B, b.B), A: math.MaxUint8}
+}
+
+func translucent(c color.NRGBA, opacity float64) color.NRGBA {
+	c.A = uint8(opacity * math.MaxUint8)
+	return c
+}
+
+// Signed gives the colour of a matrix entry as a share of the largest, from -1
+// to 1, and the colour of text that reads on it. The scale has few steps, so that
+// rounding noise does not show.
+func Signed(share float64) (fill, text color.NRGBA) {
+	const steps = 40
+	fill = diverging.at((1 + math.Round(share*steps)/steps) / 2)
+	if math.Abs(share) > 0.65 {
+		return fill, paper
+	}
+	return fill, ink
+}
+
+func line(c color.Color, width vg.Length) draw.LineStyle {
+	return draw.LineStyle{Color: c, Width: width}
+}
+
+func box(left, bottom, width, height vg.Length) vg.Rectangle {
+	return vg.Rectangle{Min: vg.Point{X: left, Y: bottom}, Max: vg.Point{X: left + width, Y: bottom + height}}
+}
+
+func fillBox(c draw.Canvas, r vg.Rectangle, fill color.Color) {
+	c.SetColor(fill)
+	c.Fill(r.Path())
+}
+
+func strokeBox(c draw.Canvas, r vg.Rectangle, style draw.LineStyle) {
+	c.SetLineStyle(style)
+	c.Stroke(r.Path())
+}
+
+// A scale is a colour bar: bands from the bottom up, and labels at shares of its height.
+type scale struct {
+	bands []color.NRGBA
+	at    []float64
+	texts []string
+}
+
+const scaleWidth = 52
+
+// draw puts the bar in the scaleWidth to the right of beside.
+func (s scale) draw(c draw.Canvas, beside vg.Rectangle) {
+	bar := box(beside.Max.X+8, beside.Min.Y, 9, beside.Size().Y)
+	for i, band := range s.bands {
+		// Each band runs to the top and is covered by the next, which leaves no seams.
+		r := bar
+		r.Min.Y += bar.Size().Y * vg.Length(i) / vg.Length(len(s.bands))
+		fillBox(c, r, band)
+	}
+	strokeBox(c, bar, line(muted, 0.4))
+	for i, share := range s.at {
+		y := bar.Min.Y + vg.Length(share)*bar.Size().Y
+		c.StrokeLine2(line(ink, 0.4), bar.Max.X, y, bar.Max.X+2, y)
+		c.FillText(label(smallSize, draw.XLeft, draw.YCenter), vg.Point{X: bar.Max.X + 4, Y: y}, s.texts[i])
+	}
+}

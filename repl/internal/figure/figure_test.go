@@ -1,0 +1,210 @@
+package figure
+
+import (
+	"bytes"
+	"context"
+	"encoding/xml"
+	"image/png"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/poly"
+)
+
+var parse = poly.MustParse
+
+func must(f Figure, err error) Figure {
+	if err != nil {
+		panic(err)
+	}
+	return f
+}
+
+func polys(texts ...string) []poly.Poly {
+	var ps []poly.Poly
+	for _, text := range texts {
+		ps = append(ps, parse(text))
+	}
+	return ps
+}
+
+func nonnegative(texts ...string) (r poly.Relation) {
+	for _, p := range polys(texts...) {
+		r = r.And(p.GE(poly.Poly{}))
+	}
+	return r
+}
+
+// blockMatrix has two blocks, each of rank 2.
+func blockMatrix(side int) Figure {
+	basis, _ := poly.Monomials(polys("x", "y", "z"), 0, 13)
+	m := Matrix{Title: "Gram matrix", Blocks: []int{side / 3, side - side/3}}
+	values := mat.NewSymDense(side, nil)
+	for i := range side {
+		m.Labels = append(m.Labels, Label(basis[i]))
+		for j := range side {
+			if i < side/3 == (j < side/3) {
+				values.SetSym(i, j, 3*math.Cos(float64(i-j)))
+			}
+		}
+		m.Eigenvalues = append(m.Eigenvalues, 1e-9/float64(i+1))
+		if i < 4 {
+			m.Eigenvalues[i], m.Rank = float64(side)/float64(i+1), i+1
+		}
+	}
+	m.Values = values
+	return HeatMap(m)
+}
+
+func gallery() map[string]Figure {
+	motzkin := parse("x^4y^2 + x^2y^4 - 3x^2y^2 + 1")
+	var basis []poly.Monomial
+	for _, p := range polys("1", "xy", "x^2y", "xy^2") {
+		m, _ := p.Monomial()
+		basis = append(basis, m)
+	}
+	flow := must(Flow(polys("y", "-x + x^3/3 - y"), nil, polys("x^2 + xy + y^2"), []float64{1}))
+	var history []moi.Iteration
+	for i := range 9 {
+		e := math.Pow(0.08, float64(i))
+		history = append(history, moi.Iteration{Number: i, Errors: moi.Errors{Primal: e, Dual: e / 20, Gap: 9 * e}})
+	}
+	return map[string]Figure{
+		"matrix1": blockMatrix(1), "matrix6": blockMatrix(6), "matrix28": blockMatrix(28), "matrix500": blockMatrix(500),
+		"curves":   must(Polynomials(parse("x^4 - 4x^3 - 2x^2 + 12x + 3"), parse("x^2 - 6"))),
+		"T20":      must(Polynomials(poly.Chebyshev(parse("x"), 20))),
+		"motzkin":  must(Polynomials(motzkin)),
+		"newton":   must(Newton(motzkin, basis)),
+		"set":      must(Overlay(must(Set(nonnegative("4 - x^2 - y^2", "x^2 + y^2 - 1", "x + y + 1"))), must(Set(parse("y^2").EQ(parse("x^3 - x")))))),
+		"flow":     must(Overlay(flow, must(Set(nonnegative("1/4 - (x - 3/2)^2 - y^2"))))).Title("A damped oscillator"),
+		"stack":    must(Squares(polys("x^2 - 1", "x/2 + 1/2", "1/2"))),
+		"squares":  must(Squares(polys("x^2 - y^2", "1.414xy - 1.414"))),
+		"minimum1": must(Optimum(Extremum{Objective: parse("x^4 - 4x^3 - 2x^2 + 12x + 3"), Bound: -6, Points: [][]float64{{-1}, {3}}, PointName: "minimisers"})),
+		"minimum2": must(Optimum(Extremum{Objective: parse("x^3 - xy"), Domain: nonnegative("1 - x^2 - y^2"), Bound: -1.133, Points: [][]float64{{-0.968, -0.25}}, PointName: "minimisers"})),
+		"progress": must(Beside(Bounds([]int{1, 2, 3, 4}, []float64{math.Inf(-1), -5.69, -4.07, -4}, -4), Convergence(history))),
+		"tree":     Tree("Bridges", []Node{{"SOS set", "Kernel", []Node{{Name: "Zeros"}, {"2x2 cone", "RSOC", []Node{{Name: "RotatedSecondOrderCone"}}}}}}),
+	}
+}
+
+// Set GOSOS_GALLERY to a folder to keep the pictures and look at them.
+func TestGalleryDraws(t *testing.T) {
+	for name, f := range gallery() {
+		data, width, height, err := PNG(t.Context(), f)
+		if err != nil {
+			t.Fatalf("%s: %v", name, err)
+		}
+		img, err := png.Decode(bytes.NewReader(data))
+		if err != nil || img.Bounds().Dx()/2-width > 1 || img.Bounds().Dy()/2-height > 1 || width > 920 {
+			t.Errorf("%s: %d×%d shown for %v, %v", name, width, height, img.Bounds(), err)
+		}
+		if dir := os.Getenv("GOSOS_GALLERY"); dir != "" {
+			if err := os.WriteFile(filepath.Join(dir, name+".png"), data, 0o644); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+}
+
+func TestContoursEncloseTheRightArea(t *testing.T) {
+	for name, c := range map[string]struct {
+		f    field
+		area float64
+	}{
+		"ring":       {func(p point) float64 { return 0.25 - math.Abs(math.Hypot(p.x, p.y)-1) }, math.Pi},
+		"half plane": {func(p point) float64 { return p.x + p.y }, 8},
+		"saddle":     {func(p point) float64 { return (p.x - 0.001) * (p.y - 0.001) }, 8},
+		"nothing":    {func(point) float64 { return -1 }, 0},
+	} {
+		g, _ := sample(t.Context(), c.f, window{usualSpan, usualSpan}, gridSide)
+		area := 0.0
+		for _, loop := range polygons(g.contours(0)) {
+			for i, p := range loop {
+				q := loop[(i+1)%len(loop)]
+				area += (p.x*q.y - p.y*q.x) / 2
+			}
+		}
+		if math.Abs(area-c.area) > 2e-3 {
+			t.Errorf("%s: area %v, want %v", name, area, c.area)
+		}
+	}
+}
+
+func TestDefaultWindowsFindTheSubject(t *testing.T) {
+	for name, c := range map[string]struct {
+		f      Figure
+		inside []point
+		widest float64
+	}{
+		"far disc":     {must(Set(nonnegative("1/100 - (x - 50)^2 - (y + 30)^2"))), []point{{49.9, -30}, {50, -29.9}}, 1},
+		"large disc":   {must(Set(nonnegative("10000 - x^2 - y^2"))), []point{{-100, 0}, {0, 100}}, 400},
+		"half plane":   {must(Set(nonnegative("x + y - 1"))), []point{{0.5, 0.5}}, 10},
+		"Himmelblau":   {must(Polynomials(parse("(x^2 + y - 11)^2 + (x + y^2 - 7)^2"))), []point{{3, 2}, {-3.78, -3.28}, {-2.8, 3.13}}, 20},
+		"far parabola": {must(Polynomials(parse("(x - 300)^2 + 7"))), []point{{300, 7}}, 10},
+	} {
+		chart, _ := c.f.onlyChart()
+		w := chart.window()
+		for _, p := range c.inside {
+			if w.with(p) != w || w.x.width() > c.widest {
+				t.Errorf("%s: the window %v does not suit %v", name, w, p)
+			}
+		}
+	}
+}
+
+func TestSaveKeepsNamesAsText(t *testing.T) {
+	f := must(Polynomials(poly.Indeterminate("<b>$_{").Pow(2))).Title("a & <i>")
+	dir := t.TempDir()
+	for name, magic := range map[string]string{"f.svg": "<?xml", "f.PNG": "\x89PNG", "f.pdf": "%PDF"} {
+		path := filepath.Join(dir, name)
+		if err := f.Save(t.Context(), path); err != nil {
+			t.Fatal(err)
+		}
+		if data, _ := os.ReadFile(path); !bytes.HasPrefix(data, []byte(magic)) {
+			t.Errorf("%s starts with %.8q", name, data)
+		}
+	}
+	data, _ := os.ReadFile(filepath.Join(dir, "f.svg"))
+	var text strings.Builder
+	for decoder := xml.NewDecoder(bytes.NewReader(data)); ; {
+		token, err := decoder.Token()
+		if err == io.EOF {
+			break
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		if chars, ok := token.(xml.CharData); ok {
+			text.Write(chars)
+		}
+	}
+	if got := text.String(); !strings.Contains(got, "<b>$_{") || !strings.Contains(got, "a & <i>") {
+		t.Errorf("the names are not text in the SVG: %q", got)
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	second := func(_ Figure, err error) error { return err }
+	line := must(Polynomials(parse("x")))
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	for want, err := range map[string]error{
+		"fix the others":     second(Polynomials(parse("x + y + z"))),
+		"solve first":        second(Polynomials(parse("x").Add(poly.Decision("t")))),
+		"not a range":        second(line.XRange(1, math.NaN())),
+		"3 numbers":          second(line.Window(0, 1, 2)),
+		"cannot be overlaid": second(Overlay(line, must(Polynomials(parse("u"))))),
+		"no axes":            second(blockMatrix(1).XRange(0, 1)),
+		"must end in":        line.Save(t.Context(), "f.gif"),
+		"canceled":           line.Save(cancelled, filepath.Join(t.TempDir(), "f.svg")),
+	} {
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want an error with %q", err, want)
+		}
+	}
+}

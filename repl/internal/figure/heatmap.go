@@ -1,0 +1,252 @@
+package figure
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/gosos-lab/gosos/poly"
+)
+
+// A Matrix is what a heat map shows. Only Values is required.
+type Matrix struct {
+	Title       string
+	Values      mat.Matrix
+	Labels      []string  // of the rows, and of the columns too
+	Blocks      []int     // the sides of the diagonal blocks, in order
+	Eigenvalues []float64 // drawn beside the matrix
+	Rank        int       // how many of them are not zero
+}
+
+// Label writes a basis element for a heat map.
+func Label(p poly.Poly) string { return formula(p) }
+
+// HeatMap draws a matrix on a colour scale that is centred on zero.
+func HeatMap(m Matrix) Figure {
+	h := heatMap{Matrix: m}
+	h.rows, h.cols = m.Values.Dims()
+	h.Values = mat.DenseCopyOf(m.Values)
+	for i := range h.rows {
+		for j := range h.cols {
+			if v := math.Abs(h.Values.At(i, j)); finite(v) {
+				h.largest = max(h.largest, v)
+			}
+		}
+	}
+	f := single(h).Title(m.Title)
+	if len(m.Eigenvalues) > 1 {
+		f.panels = append(f.panels, spectrum(m.Eigenvalues, m.Rank))
+	}
+	return f
+}
+
+type heatMap struct {
+	Matrix
+	rows, cols int
+	largest    float64
+}
+
+const (
+	mostNumbered = 10  // the side up to which entries are written out
+	mostAsShapes = 48  // the side above which the map is an image
+	longestLabel = 70  // in points
+	labelPitch   = 9.5 // the least distance between labels
+)
+
+func (h heatMap) describe() string { return fmt.Sprintf("%d×%d matrix", h.rows, h.cols) }
+
+func (h heatMap) cell() vg.Length {
+	side := vg.Length(max(h.rows, h.cols))
+	return min(46, max(300/side, min(340/side, labelPitch)))
+}
+
+func (h heatMap) label(i int) string {
+	if i < len(h.Labels) {
+		return fit(h.labelStyle(), h.Labels[i], longestLabel)
+	}
+	return fmt.Sprint(i)
+}
+
+func (h heatMap) labelStyle() draw.TextStyle {
+	return label(min(textSize+0.5, max(7.5, 0.7*h.cell())), draw.XRight, draw.YCenter)
+}
+
+// labelled lists the first n rows or columns that there is room to label.
+func (h heatMap) labelled(n int) []int {
+	step := int(math.Ceil(float64(labelPitch / h.cell() * 0.999)))
+	if step > 1 {
+		step = int(math.Ceil(float64(1.5 * labelPitch / h.cell())))
+	}
+	var indexes []int
+	for i := 0; i < n; i += step {
+		indexes = append(indexes, i)
+	}
+	return indexes
+}
+
+// margins gives the room for labels on the left and below, and whether those
+// below must stand on end.
+func (h heatMap) margins() (left, below vg.Length, upright bool) {
+	for _, i := range h.labelled(max(h.rows, h.cols)) {
+		left = max(left, h.labelStyle().Width(h.label(i)))
+	}
+	if left > h.cell()-3 {
+		return left + 5, left + 5, true
+	}
+	return left + 5, 17, false
+}
+
+func (h heatMap) size() vg.Point {
+	const leastHeight, leastWidth = 60, 150
+	left, below, _ := h.margins()
+	return vg.Point{
+		X: max(left+h.cell()*vg.Length(h.cols)+scaleWidth, leastWidth),
+		Y: below + max(h.cell()*vg.Length(h.rows), leastHeight) + 6,
+	}
+}
+
+func (h heatMap) share(i, j int) float64 {
+	if h.largest == 0 {
+		return h.Values.At(i, j)
+	}
+	return h.Values.At(i, j) / h.largest
+}
+
+func (h heatMap) draw(_ context.Context, c draw.Canvas) error {
+	left, _, upright := h.margins()
+	cell := h.cell()
+	origin := vg.Point{X: c.Min.X + left, Y: c.Max.Y - 6} // the top left corner
+	cells := func(i, j, rows, cols int) vg.Rectangle {
+		return box(origin.X+cell*vg.Length(j), origin.Y-cell*vg.Length(i+rows), cell*vg.Length(cols), cell*vg.Length(rows))
+	}
+	whole := cells(0, 0, h.rows, h.cols)
+	if max(h.rows, h.cols) > mostAsShapes {
+		c.DrawImage(whole, h.image())
+	} else {
+		for k := range h.rows * h.cols {
+			h.drawEntry(c, cells(k/h.cols, k%h.cols, 1, 1), k/h.cols, k%h.cols)
+		}
+	}
+	strokeBox(c, whole, line(muted, 0.5))
+	for start, k := 0, 0; k < len(h.Blocks) && len(h.Blocks) > 1; start, k = start+h.Blocks[k], k+1 {
+		strokeBox(c, cells(start, start, h.Blocks[k], h.Blocks[k]), line(ink, min(1.1, max(cell/6, 0.3))))
+	}
+	style := h.labelStyle()
+	for _, i := range h.labelled(h.rows) {
+		c.FillText(style, vg.Point{X: whole.Min.X - 4, Y: origin.Y - cell*(vg.Length(i)+0.5)}, h.label(i))
+	}
+	if style.Rotation = math.Pi / 2; !upright {
+		style.Rotation, style.XAlign, style.YAlign = 0, draw.XCenter, draw.YTop
+	}
+	for _, j := range h.labelled(h.cols) {
+		c.FillText(style, vg.Point{X: origin.X + cell*(vg.Length(j)+0.5), Y: whole.Min.Y - 4}, h.label(j))
+	}
+	whole.Min.Y = min(whole.Min.Y, whole.Max.Y-60)
+	h.scale().draw(c, whole)
+	return nil
+}
+
+func (h heatMap) drawEntry(c draw.Canvas, r vg.Rectangle, i, j int) {
+	fill, text := Signed(h.share(i, j))
+	gap := min(0.5, h.cell()/40)
+	fillBox(c, box(r.Min.X+gap, r.Min.Y+gap, r.Size().X-2*gap, r.Size().Y-2*gap), fill)
+	if max(h.rows, h.cols) > mostNumbered {
+		return
+	}
+	style := label(min(textSize, 0.27*h.cell()), draw.XCenter, draw.YCenter)
+	style.Color = text
+	entry := Entry(h.Values.At(i, j), h.largest)
+	if entry == "0" {
+		style.Color = muted
+	}
+	c.FillText(style, r.Min.Add(r.Max).Scale(0.5), entry)
+}
+
+// Entry writes a matrix entry in a few characters. What is negligible beside the
+// largest entry is 0.
+func Entry(v, largest float64) string {
+	switch size := math.Abs(v); {
+	case size <= 1e-5*largest:
+		return "0"
+	case size < 1e-3 || size >= 1e5:
+		return number(v, 1)
+	case size < 0.1:
+		return number(v, 2)
+	}
+	return number(v, 3)
+}
+
+// image has about a thousand pixels a side. Where entries must share a pixel the
+// largest wins, so that a sparse pattern stays visible.
+func (h heatMap) image() image.Image {
+	const pixels = 1000
+	side := max(h.rows, h.cols)
+	grow, shrink := max(pixels/side, 1), (side+pixels-1)/pixels
+	img := image.NewNRGBA(image.Rect(0, 0, (h.cols+shrink-1)/shrink*grow, (h.rows+shrink-1)/shrink*grow))
+	for i := 0; i < h.rows; i += shrink {
+		for j := 0; j < h.cols; j += shrink {
+			share := 0.0
+			for k := range shrink * shrink {
+				if s := h.share(min(i+k/shrink, h.rows-1), min(j+k%shrink, h.cols-1)); !(math.Abs(s) <= math.Abs(share)) {
+					share = s
+				}
+			}
+			fill, _ := Signed(share)
+			for k := range grow * grow {
+				img.SetNRGBA(j/shrink*grow+k%grow, i/shrink*grow+k/grow, fill)
+			}
+		}
+	}
+	return img
+}
+
+func (h heatMap) scale() scale {
+	const half = 20
+	top := h.largest
+	if top == 0 {
+		top = 1
+	}
+	s := scale{at: []float64{0, 0.5, 1}, texts: []string{number(-top, 3), "0", number(top, 3)}}
+	for k := -half; k <= half; k++ {
+		fill, _ := Signed(float64(k) / half)
+		s.bands = append(s.bands, fill)
+	}
+	return s
+}
+
+// spectrum draws the sizes of eigenvalues on a logarithmic axis, largest first.
+func spectrum(eigenvalues []float64, rank int) chart {
+	sorted := slices.Sorted(slices.Values(eigenvalues))
+	slices.Reverse(sorted)
+	top := math.Log10(max(sorted[0], -sorted[len(sorted)-1], 1e-290))
+	var kept, zero []point
+	for i, v := range sorted {
+		at := point{float64(i + 1), max(math.Log10(math.Abs(v)), top-12)}
+		if i < rank {
+			kept = append(kept, at)
+		} else {
+			zero = append(zero, at)
+		}
+	}
+	shape := dotKey
+	if len(sorted) > 20 {
+		shape = smallDotKey
+	}
+	c := chart{
+		title: fmt.Sprintf("eigenvalues: rank %d of %d", rank, len(sorted)), narrow: true, wholeX: true, logY: true,
+		layers: []layer{dots("", shape, false, kept)},
+	}
+	if len(zero) > 0 {
+		c.layers = append(c.layers, dots("taken as zero", shape, false, zero))
+		c.layers[1].colour = muted
+	}
+	heights := around(slices.Concat(kept, zero)).y
+	c.fixed = window{span{1, float64(len(sorted)), true}.padded(0.1), span{math.Floor(heights.lo - 0.2), math.Ceil(heights.hi + 0.2), true}}
+	return c
+}

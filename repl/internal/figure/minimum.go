@@ -1,0 +1,134 @@
+package figure
+
+import (
+	"image/color"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/poly"
+)
+
+// An Extremum is the outcome of minimising or maximising a polynomial.
+type Extremum struct {
+	Objective poly.Poly
+	Domain    poly.Relation
+	Bound     float64     // not drawn unless it is finite
+	Points    [][]float64 // in the natural order of the variables
+	PointName string
+}
+
+// Optimum draws a polynomial with its domain, its bound and the points that attain it.
+func Optimum(e Extremum) (Figure, error) {
+	vars, err := coordinates(1, 2, append(sides(e.Domain), e.Objective)...)
+	if err != nil {
+		return Figure{}, err
+	}
+	c, value := axesFor(vars), fieldOf(e.Objective, vars)
+	c.layers = []layer{graph(formula(e.Objective), value, span{})}
+	switch {
+	case len(e.Domain.Conditions()) > 0:
+		if c.plane {
+			c.layers[0] = bands(value, window{})
+		}
+		c.layers = append(c.layers, domain(e.Domain, vars))
+	case c.plane:
+		c.layers[0] = contourMap(e.Objective, vars)
+	default:
+		c.layers[0] = graph(formula(e.Objective), value, turningSpan(e.Objective, vars))
+	}
+	if c.plane {
+		c.title = formula(e.Objective)
+	}
+	bound := "bound " + number(e.Bound, 6)
+	if finite(e.Bound) && c.plane {
+		c.title += ", " + bound
+	} else if finite(e.Bound) {
+		c.layers = append(c.layers, levelLine(bound, e.Bound))
+	}
+	var points []point
+	for _, p := range e.Points {
+		at := point{p[0], p[len(p)-1]}
+		if !c.plane {
+			at.y = value(at)
+		}
+		points = append(points, at)
+	}
+	if len(points) > 0 {
+		marks := dots(e.PointName, diamondKey, false, points)
+		marks.colour, marks.extent = series[1], func(span) window { return around(points) }
+		c.layers = append(c.layers, marks)
+	}
+	return single(c), nil
+}
+
+// domain outlines a set. On a contour map it dims the outside, so that the map
+// keeps its colours where they matter.
+func domain(r poly.Relation, vars []poly.Var) layer {
+	l, s := region(r, vars), newSet(r, vars)
+	if len(vars) == 1 {
+		return l
+	}
+	if l.colour = ink; l.key != areaKey {
+		return l
+	}
+	l.key, l.paint = lineKey, func(f frame, colour color.NRGBA) error {
+		g, err := sample(f.ctx, func(p point) float64 { return -s.depth(p) }, f.window, gridSide)
+		if err != nil {
+			return err
+		}
+		outside := g.contours(0)
+		f.fill(translucent(paper, 0.62), polygons(outside)...)
+		f.stroke(line(colour, 1.3), outline(outside, nil))
+		return nil
+	}
+	return l
+}
+
+// Bounds draws the bound at each order of a hierarchy, and the value of the best
+// point if that is finite.
+func Bounds(orders []int, bounds []float64, best float64) Figure {
+	var points []point
+	var without []string
+	for i, order := range orders {
+		if finite(bounds[i]) {
+			points = append(points, point{float64(order), bounds[i]})
+		} else {
+			without = append(without, strconv.Itoa(order))
+		}
+	}
+	c := chart{xLabel: "order", yLabel: "bound", wholeX: true, layers: []layer{dots("bound", dotKey, true, points)}}
+	if len(without) > 0 {
+		c.layers[0].name = "bound (none at order " + strings.Join(without, ", ") + ")"
+	}
+	if finite(best) {
+		c.layers = append(c.layers, levelLine("best point, "+number(best, 6), best))
+	}
+	if len(orders) > 0 {
+		c.fixed.x = span{float64(slices.Min(orders)) - 0.4, float64(slices.Max(orders)) + 0.4, true}
+	}
+	if y := around(points).y.with(best); y.set && y.width() < 1e-5*max(1, math.Abs(y.lo)) {
+		c.fixed.y = span{y.lo, y.lo, true}.padded(0)
+	} else if y.set {
+		c.fixed.y = y.padded(0.1)
+	}
+	return single(c)
+}
+
+// Convergence draws the errors of a solve against its iterations.
+func Convergence(history []moi.Iteration) Figure {
+	c := chart{xLabel: "iteration", yLabel: "relative error", wholeX: true, logY: true}
+	add := func(name string, shape keyShape, of func(moi.Errors) float64) {
+		points := make([]point, len(history))
+		for i, it := range history {
+			points[i] = point{float64(it.Number), math.Log10(max(math.Abs(of(it.Errors)), 1e-16))}
+		}
+		c.layers = append(c.layers, dots(name, shape, true, points))
+	}
+	add("primal residual", dotKey, func(e moi.Errors) float64 { return e.Primal })
+	add("dual residual", crossKey, func(e moi.Errors) float64 { return e.Dual })
+	add("gap", diamondKey, func(e moi.Errors) float64 { return e.Gap })
+	return single(c)
+}

@@ -1,0 +1,167 @@
+package figure
+
+import (
+	"errors"
+	"image/color"
+	"math"
+	"slices"
+
+	"github.com/gosos-lab/gosos/poly"
+)
+
+// Set draws the points of the plane, or of the line, at which r holds.
+func Set(r poly.Relation) (Figure, error) {
+	if len(r.Conditions()) == 0 {
+		return Figure{}, errors.New("there is no relation to draw")
+	}
+	vars, err := coordinates(1, 2, sides(r)...)
+	if err != nil {
+		return Figure{}, err
+	}
+	c := axesFor(vars)
+	c.layers = []layer{region(r, vars)}
+	return single(c), nil
+}
+
+func sides(r poly.Relation) []poly.Poly {
+	var ps []poly.Poly
+	for _, c := range r.Conditions() {
+		ps = append(ps, c.Poly())
+	}
+	return ps
+}
+
+// A set is a basic semialgebraic set.
+type set struct{ equalities, inequalities []requirement }
+
+func newSet(r poly.Relation, vars []poly.Var) set {
+	var s set
+	for _, c := range r.Conditions() {
+		if c.Op == poly.EQ {
+			s.equalities = append(s.equalities, require(c.Poly(), true, vars))
+		} else {
+			s.inequalities = append(s.inequalities, require(c.Poly(), false, vars))
+		}
+	}
+	return s
+}
+
+func (s set) all() []requirement { return slices.Concat(s.equalities, s.inequalities) }
+
+// depth is positive where every inequality holds. Each is divided by its slope,
+// so that corners are interpolated well whatever their scales.
+func (s set) depth(p point) float64 {
+	least := math.MaxFloat32
+	for _, r := range s.inequalities {
+		g := r.g(p)
+		if slope := math.Hypot(r.dx(p), r.dy(p)); g != 0 {
+			g /= max(slope, 1e-9*math.Abs(g))
+		}
+		least = min(least, g)
+	}
+	return least
+}
+
+// region shades a set, and draws it as a curve or as points if it has equalities.
+// In one variable it is a vertical band.
+func region(r poly.Relation, vars []poly.Var) layer {
+	s := newSet(r, vars)
+	natural := s.window(len(vars))
+	l := layer{name: formula(r), key: areaKey, extent: func(span) window { return natural }}
+	switch {
+	case len(s.equalities) == 0:
+		l.paint = s.paintArea
+	case len(s.equalities) == 1:
+		l.key, l.paint = lineKey, s.paintCurve
+	default:
+		l.key, l.paint = dotKey, s.paintPoints
+	}
+	return l
+}
+
+func (s set) window(dimension int) window {
+	rs := s.all()
+	if dimension == 1 {
+		// Pin the unused coordinate, so that it does not make the set unbounded.
+		one, zero := func(point) float64 { return 1 }, func(point) float64 { return 0 }
+		w, _ := locate(append(rs, requirement{func(p point) float64 { return p.y }, zero, one, true}))
+		return window{x: w.x.padded(0.2)}
+	}
+	w, bounded := locate(rs)
+	if !bounded {
+		w = w.with(point{-1, -1}).with(point{1, 1})
+	}
+	return w.roomy(0.15)
+}
+
+func (s set) paintArea(f frame, colour color.NRGBA) error {
+	g, err := sample(f.ctx, s.depth, f.window, gridSide)
+	if err != nil {
+		return err
+	}
+	loops := g.contours(0)
+	if len(loops) == 0 { // too thin for the grid, or empty
+		return s.paintPoints(f, colour)
+	}
+	f.fill(translucent(colour, areaOpacity), polygons(loops)...)
+	f.stroke(line(colour, 1.3), outline(loops, nil))
+	return nil
+}
+
+func (s set) paintCurve(f frame, colour color.NRGBA) error {
+	g, err := sample(f.ctx, s.equalities[0].g, f.window, 2*gridSide)
+	if err != nil {
+		return err
+	}
+	curve := outline(g.contours(0), func(p point) bool { return s.depth(p) >= 0 })
+	if !slices.ContainsFunc(curve, func(p point) bool { return !math.IsNaN(p.x) }) { // the sign never changes
+		return s.paintPoints(f, colour)
+	}
+	f.stroke(line(colour, curveWidth), curve)
+	return nil
+}
+
+func (s set) paintPoints(f frame, colour color.NRGBA) error {
+	const side = 15
+	starts, rs := grid{window: f.window, n: side}, s.all()
+	for k := range side * side {
+		if p, ok := settle(rs, starts.position(k%side, k/side)); ok {
+			f.mark(dotKey, colour, p)
+		}
+	}
+	return nil
+}
+
+// A Polygon is a named convex region, given by points whose hull it is.
+type Polygon struct {
+	Name   string
+	Points [][2]float64
+}
+
+// Polygons draws convex regions in the plane of two variables, the first underneath.
+func Polygons(x, y poly.Var, regions []Polygon) Figure {
+	c := axesFor([]poly.Var{x, y})
+	for _, r := range regions {
+		points := make([]point, len(r.Points))
+		for i, p := range r.Points {
+			points[i] = point{p[0], p[1]}
+		}
+		c.layers = append(c.layers, hullLayer(r.Name, points))
+	}
+	return single(c)
+}
+
+func hullLayer(name string, points []point) layer {
+	corners := hull(points)
+	return layer{
+		name: name, key: areaKey,
+		extent: func(span) window { return around(corners).roomy(0.08) },
+		paint: func(f frame, colour color.NRGBA) error {
+			if len(corners) > 0 {
+				f.fill(translucent(colour, areaOpacity), corners)
+				f.stroke(line(colour, 1.3), append(slices.Clone(corners), corners[0]))
+			}
+			return nil
+		},
+	}
+}
