@@ -8,14 +8,8 @@ import (
 	"github.com/gosos-lab/gosos/moi"
 )
 
-const (
-	// stallTolerance is the error up to which a point is optimal once progress stops.
-	stallTolerance = 1e-6
-	// rayTolerance is the largest error of a ray, whatever the settings say.
-	rayTolerance = 1e-8
-	// coneSlack is the relative rounding that a test of membership allows.
-	coneSlack = 1e-11
-)
+// coneSlack is the relative rounding that a test of membership allows.
+const coneSlack = 1e-11
 
 // A verdict is a status with its evidence, in terms of the standard form.
 type verdict struct {
@@ -36,28 +30,36 @@ type judge struct {
 }
 
 // accept is [hsd.Settings.Accept].
-func (j *judge) accept(s *conic.Solution) bool {
-	if s.Meaning == conic.Point {
-		j.accepted = j.point(s, j.settings.Tolerance)
+func (j *judge) accept(c hsd.Candidate) bool {
+	if c.Meaning == conic.Point {
+		j.accepted = j.point(c)
 	} else {
-		j.accepted = j.ray(s)
+		j.accepted = j.ray(c.Solution)
 	}
 	return j.accepted.status.Definite()
 }
 
-func (j *judge) point(s *conic.Solution, tolerance float64) verdict {
-	s = j.restore(s)
-	v := verdict{status: moi.Inaccurate, solution: s, errors: j.problem.Measure(s)}
-	if v.errors.Max() <= tolerance && j.problem.InCones(j.team, s, coneSlack) {
+func (j *judge) point(c hsd.Candidate) verdict {
+	v := j.unfinished(c, moi.Inaccurate)
+	tolerance := j.settings.Tolerance
+	if c.Stalled {
+		tolerance = max(tolerance, hsd.StallTolerance)
+		v.message = stallMessage(v, c)
+	}
+	if v.errors.Max() <= tolerance && j.problem.InCones(j.team, v.solution, coneSlack) {
 		v.status = moi.Optimal
 	}
 	return v
 }
 
+func stallMessage(v verdict, c hsd.Candidate) string {
+	return fmt.Sprintf("progress stopped at an error of %.1e", max(v.errors.Max(), c.Error))
+}
+
 func (j *judge) ray(s *conic.Solution) verdict {
 	s = j.restore(s)
 	v := verdict{status: moi.Unbounded, solution: s, rayError: j.problem.RayError(s)}
-	if !(v.rayError <= rayTolerance && j.problem.InCones(j.team, s, coneSlack)) {
+	if !(v.rayError <= hsd.StallRayTolerance && j.problem.InCones(j.team, s, coneSlack)) {
 		return verdict{status: moi.Inaccurate}
 	}
 	if j.form.ProvesInfeasible(s) {
@@ -66,30 +68,11 @@ func (j *judge) ray(s *conic.Solution) verdict {
 	return v
 }
 
-// afterStall makes the most of an iteration that could go no further.
-func (j *judge) afterStall(o hsd.Outcome) verdict {
-	tolerance := max(stallTolerance, j.settings.Tolerance)
-	if o.PointError <= tolerance {
-		if v := j.point(o.Point, tolerance); v.status == moi.Optimal {
-			v.message = fmt.Sprintf("progress stopped at an error of %.1e", max(v.errors.Max(), o.PointError))
-			return v
-		}
-	} else if o.RayError <= rayTolerance {
-		if v := j.ray(o.Ray); v.status.Definite() {
-			return v
-		}
-	}
-	v := j.unfinished(o, moi.Inaccurate, "")
-	v.message = fmt.Sprintf("progress stopped at an error of %.1e; the model may be badly scaled, or have no strictly feasible point",
-		max(v.errors.Max(), o.PointError))
-	return v
-}
-
-// unfinished gives the best point, with no claim about it.
-func (j *judge) unfinished(o hsd.Outcome, status moi.Status, message string) verdict {
-	v := verdict{status: status, message: message}
-	if o.Point != nil {
-		v.solution = j.restore(o.Point)
+// unfinished gives the best point, if there is one, with no claim about it.
+func (j *judge) unfinished(c hsd.Candidate, status moi.Status) verdict {
+	v := verdict{status: status}
+	if c.Solution != nil {
+		v.solution = j.restore(c.Solution)
 		v.errors = j.problem.Measure(v.solution)
 	}
 	return v

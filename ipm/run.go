@@ -65,18 +65,22 @@ func (r *run) solve(ctx context.Context, p *conic.Problem) (verdict, error) {
 	if err != nil {
 		return verdict{}, err
 	}
-	switch outcome.Ending {
-	case hsd.Accepted:
+	if outcome.Ending == hsd.Accepted {
 		return j.accepted, nil
-	case hsd.Stalled:
-		return j.afterStall(outcome), nil
-	case hsd.OutOfIterations:
-		return j.unfinished(outcome, moi.Limit, fmt.Sprintf("the limit of %d iterations was reached", r.settings.IterationLimit)), nil
 	}
-	if errors.Is(context.Cause(ctx), errTimeLimit) {
-		return j.unfinished(outcome, moi.Limit, fmt.Sprintf("the time limit of %v was reached", r.settings.TimeLimit)), nil
+	v := j.unfinished(outcome.Best, moi.Limit)
+	switch {
+	case outcome.Ending == hsd.Stalled:
+		v.status = moi.Inaccurate
+		v.message = stallMessage(v, outcome.Best) + "; the model may be badly scaled, or have no strictly feasible point"
+	case outcome.Ending == hsd.OutOfIterations:
+		v.message = fmt.Sprintf("the limit of %d iterations was reached", r.settings.IterationLimit)
+	case errors.Is(context.Cause(ctx), errTimeLimit):
+		v.message = fmt.Sprintf("the time limit of %v was reached", r.settings.TimeLimit)
+	default:
+		v.status = moi.Interrupted
 	}
-	return j.unfinished(outcome, moi.Interrupted, ""), nil
+	return v, nil
 }
 
 func (r *run) record(report hsd.Report) {

@@ -30,6 +30,9 @@ type Steps struct{ Primal, Dual float64 }
 // Min gives the shorter of the two.
 func (s Steps) Min() float64 { return min(s.Primal, s.Dual) }
 
+// Times gives both steps multiplied by k.
+func (s Steps) Times(k float64) Steps { return Steps{k * s.Primal, k * s.Dual} }
+
 // A Cone is one factor of K, together with its scaling at the current iterate.
 type Cone interface {
 	// Dim counts the entries of x and of s.

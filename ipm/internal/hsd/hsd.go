@@ -5,6 +5,12 @@
 //
 // and follows its central path by Mehrotra's predictor-corrector steps. In the
 // limit either τ > 0 and (x, y, s)/τ is optimal, or κ > 0 and x or y is a ray.
+//
+// The embedding pays for that guarantee: the primal and the dual must take the same
+// step, and the residuals can fall no faster than μ. So the first attempt pins τ
+// at 1 and drops κ, which is the infeasible path-following method. On problems with
+// a solution it takes a third fewer iterations, and half as many on those with no
+// interior. If it falters, a second attempt sets τ free.
 package hsd
 
 import (
@@ -27,9 +33,9 @@ type Settings struct {
 	Reserve func(Size) error
 	// Progress is called after each iteration.
 	Progress func(Report)
-	// Accept has the last word on a point or a ray that meets the tolerance here.
-	// While it says no, the iteration goes on.
-	Accept func(*conic.Solution) bool
+	// Accept has the last word on a point or a ray that meets the tolerance here, or
+	// that is the best of an attempt that stalled. While it says no, the solve goes on.
+	Accept func(Candidate) bool
 }
 
 // A Report describes an iterate.
@@ -46,10 +52,12 @@ type solver struct {
 	cones  *cone.Product
 	newton *newton
 
-	z, d *point // the iterate and the direction
-	// The residuals are bτ - Ax and cτ - Aᵀy - s, and μ = (xᵀs + τκ)/(ν + 1).
+	pinned bool   // τ = 1 and κ = 0
+	z, d   *point // the iterate and the direction
+	// The residuals are bτ - Ax and cτ - Aᵀy - s, the gap is xᵀs + τκ, and μ is the
+	// gap over the degree.
 	primalResidual, dualResidual []float64
-	mu                           float64
+	gap, mu                      float64
 	monitor
 }
 
@@ -62,48 +70,58 @@ func Solve(ctx context.Context, team *dense.Team, p *conic.Problem, settings Set
 	if err != nil {
 		return Outcome{}, err
 	}
-	return s.outcome(s.iterate()), nil
+	ending := Stalled
+	if s.cones.Degree > 0 && (s.cones.Symmetric() && pin > 0 || pin > 1) {
+		ending = s.attempt(true)
+	}
+	if ending == Stalled {
+		ending = s.attempt(false)
+	}
+	return s.outcome(ending), nil
 }
 
-// iterate is the main loop.
-func (s *solver) iterate() Ending {
-	step := 0.0
-	for iteration := 0; ; iteration++ {
+// attempt is the main loop.
+func (s *solver) attempt(pinned bool) Ending {
+	s.start(pinned)
+	var steps cone.Steps
+	for {
 		s.updateResiduals()
-		if ending := s.assess(iteration, step); ending != running {
+		if ending := s.assess(steps); ending != running {
 			return ending
 		}
 		if !s.newton.factor() {
-			return s.failure()
+			return s.giveUp()
 		}
 
 		// The predictor aims straight at the solution, with σ = 0.
 		s.newton.predictor(s.d)
-		sigma := centring(s.maxStep(1))
+		sigma := s.centring()
 
 		// The corrector aims at the point of the path with σμ, and allows for the
 		// curvature that the predictor revealed.
 		s.newton.corrector(s.d, sigma)
-		step = s.stepLength(sigma)
+		steps = s.stepLengths()
 
-		// A short step means that the iterate has strayed and the prediction was bad.
-		if step < shortStep {
-			sigma = max(sigma, recentring)
-			s.newton.centrer(s.d, sigma)
-			step = s.stepLength(sigma)
-		}
-		if step = s.advance(step); step == 0 {
-			return s.failure()
+		// Short steps mean that the iterate has strayed and the prediction was bad.
+		if max(steps.Primal, steps.Dual) < shortStep {
+			s.newton.centrer(s.d, max(sigma, recentring))
+			steps = s.stepLengths()
 		}
 		if debug {
-			fmt.Printf("   sigma %.1e step %.3f mu %.1e tau %.1e kappa %.1e refine %d err %.1e>%.1e shift %.0e\n", sigma, step, s.mu, s.z.tau, s.z.kappa, s.newton.count, s.newton.e0, s.newton.e1, s.newton.system.Shift())
+			fmt.Printf("   sigma %.1e step %.2f mu %.1e tau %.1e refine %d err %.0e>%.0e shift %.0e\n", sigma, steps, s.mu, s.z.tau, s.newton.count, s.newton.e0, s.newton.e1, s.newton.system.Shift())
 			s.newton.count = 0
+		}
+		if !s.advance(&steps) {
+			return s.giveUp()
 		}
 	}
 }
 
+func init() { schur.TermShare = Tune("term", 0.03); schur.FreeWeight = Tune("free", 1e4) }
+
 var debug = Tune("debug", 0) > 0
-var startP, startD = Tune("x0", 1), Tune("s0", 1)
+var pin = Tune("pin", 1)
+var startP, startD = Tune("x0", 100), Tune("s0", 100)
 
 func newSolver(ctx context.Context, team *dense.Team, p *conic.Problem, settings Settings) (*solver, error) {
 	size := minimumSize(p)
@@ -123,19 +141,27 @@ func newSolver(ctx context.Context, team *dense.Team, p *conic.Problem, settings
 	rows := len(s.b)
 	s.z, s.d, s.best = newPoint(s.cones, rows), newPoint(s.cones, rows), newPoint(s.cones, rows)
 	s.primalResidual, s.dualResidual = make([]float64, rows), make([]float64, s.cones.Dim)
-	s.bestError, s.bestRayError = math.Inf(1), math.Inf(1)
+	s.bestError, s.bestRay.Error = math.Inf(1), math.Inf(1)
 	s.newton = newNewton(s, system)
-	s.start()
 	return s, nil
 }
 
-// start puts the iterate on the central path.
-func (s *solver) start() {
-	s.cones.Center(s.z.x, s.z.s)
-	dense.Scale(startP, s.z.x)
-	dense.Scale(startD, s.z.s)
-	s.z.tau, s.z.kappa = 1, startP*startD
-	s.cones.Scale(s.z.x, s.z.s)
+// start puts the iterate on the central path. With τ pinned it should be larger
+// than the solution; the embedding can start anywhere.
+func (s *solver) start(pinned bool) {
+	z := s.z
+	s.pinned, s.trend = pinned, trend{}
+	s.newton.system.Reset()
+	clear(z.x[:s.free])
+	clear(z.y)
+	s.cones.Center(z.x, z.s)
+	z.tau, z.kappa = 1, 1
+	if pinned {
+		dense.Scale(startP, z.x)
+		dense.Scale(startD, z.s)
+		z.kappa = 0
+	}
+	s.cones.Scale(z.x, z.s)
 }
 
 func (s *solver) updateResiduals() {
@@ -145,13 +171,14 @@ func (s *solver) updateResiduals() {
 	setScaled(s.dualResidual, z.tau, s.c)
 	s.a.AddMulT(s.dualResidual, -1, z.y)
 	dense.Axpy(-1, z.s, s.dualResidual)
-	s.mu = (dot(z.s, z.x) + z.tau*z.kappa) / float64(s.cones.Degree+1)
+	s.gap = dot(z.s, z.x) + z.tau*z.kappa
+	s.mu = s.gap / s.degree()
 }
 
-// failure says why an iteration could not be completed.
-func (s *solver) failure() Ending {
-	if s.team.Err() != nil {
-		return Cancelled
+// degree counts the complementary pairs, τ and κ among them.
+func (s *solver) degree() float64 {
+	if s.pinned {
+		return float64(s.cones.Degree)
 	}
-	return Stalled
+	return float64(s.cones.Degree + 1)
 }

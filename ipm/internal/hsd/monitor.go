@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/gosos-lab/gosos/ipm/internal/cone"
 	"github.com/gosos-lab/gosos/ipm/internal/conic"
 )
 
@@ -19,75 +20,98 @@ const (
 	Cancelled
 )
 
-// An Outcome is what a solve that was not Accepted has to show. Its errors are
-// those of the equilibrated problem.
+// A Candidate is a point or a ray, with its error on the equilibrated problem.
+type Candidate struct {
+	*conic.Solution
+	Error float64
+	// Stalled says that the attempt could do no better.
+	Stalled bool
+}
+
+// An Outcome is the end of a solve.
 type Outcome struct {
 	Ending Ending
-	// Point is the best point, if the iteration began.
-	Point      *conic.Solution
-	PointError float64
-	// Ray is the best ray, if the iterates were heading for one.
-	Ray      *conic.Solution
-	RayError float64
+	// Best is the best point of a solve that began and was not Accepted.
+	Best Candidate
 }
 
 const (
+	// StallTolerance is the error up to which the best point of a stalled attempt is
+	// offered, and StallRayTolerance the same for a ray.
+	StallTolerance    = 1e-6
+	StallRayTolerance = 1e-8
 	// rayTolerance is the error at which a ray ends the solve. A ray with error ε
 	// only shows that every solution is longer than 1/ε, so it is far below the
 	// tolerance for a point, and does not follow it.
 	rayTolerance = 1e-12
-	// roughRay is the error below which a ray is worth keeping in case of a stall.
-	roughRay = 1e-7
-	// patience is the number of iterations without progress that make a stall.
-	patience = 5
 )
 
-// A monitor follows the progress of the iteration.
+// A monitor follows the progress of the solve.
 type monitor struct {
-	best         *point
-	bestError    float64
-	bestRay      *conic.Solution
-	bestRayError float64
-
-	// marks holds the point error, the ray error and μ at their last marked fall.
-	marks [3]float64
-	idle  int
+	iterations int
+	best       *point
+	bestError  float64
+	bestRay    Candidate
+	trend      trend
 }
 
-// assess reports the iterate, remembers it if it is the best, and decides whether
-// to stop.
-func (s *solver) assess(iteration int, step float64) Ending {
-	report := s.report(step)
-	if iteration > 0 {
+// assess reports the iterate that steps led to, remembers it if it is the best, and
+// decides whether to stop.
+func (s *solver) assess(steps cone.Steps) Ending {
+	if s.team.Err() != nil {
+		return Cancelled
+	}
+	report := s.report(steps.Min())
+	if steps != (cone.Steps{}) {
+		s.iterations++
 		s.Progress(report)
 	}
 	pointError := report.Errors.Max()
 	meaning, rayError := s.ray()
 	if debug {
-		fmt.Printf("%3d %.9e %.9e p %.1e d %.1e g %.1e ray %.1e", iteration, report.Primal, report.Dual, report.Errors.Primal, report.Errors.Dual, report.Errors.Gap, rayError)
+		fmt.Printf("%3d %.9e %.9e p %.1e d %.1e g %.1e ray %.0e", s.iterations, report.Primal, report.Dual, report.Errors.Primal, report.Errors.Dual, report.Errors.Gap, rayError)
 	}
 	if pointError < s.bestError {
 		s.best.set(s.z)
 		s.bestError = pointError
-		if pointError <= s.Tolerance && s.Accept(s.restore(s.cones, s.z, conic.Point)) {
+		if pointError <= s.Tolerance && s.Accept(s.bestPoint(false)) {
 			return Accepted
 		}
 	}
-	if rayError < min(roughRay, s.bestRayError) {
-		s.bestRay, s.bestRayError = s.restore(s.cones, s.z, meaning), rayError
+	if rayError <= StallRayTolerance && rayError < s.bestRay.Error {
+		s.bestRay = Candidate{Solution: s.restore(s.cones, s.z, meaning), Error: rayError}
 		if rayError <= rayTolerance && s.Accept(s.bestRay) {
 			return Accepted
 		}
 	}
 	switch {
-	case s.team.Err() != nil:
-		return Cancelled
-	case s.stalled(iteration, pointError, rayError):
-		return Stalled
-	case iteration >= s.IterationLimit:
+	case s.trend.stalled(report, rayError, s.mu, s.pinned):
+		return s.giveUp()
+	case s.iterations >= s.IterationLimit:
 		return OutOfIterations
 	}
 	return running
+}
+
+// giveUp ends an attempt that can go no further, and offers the best that it found.
+// Only the embedding can vouch for a rough ray.
+func (s *solver) giveUp() Ending {
+	s.bestRay.Stalled = true
+	switch {
+	case s.team.Err() != nil:
+		return Cancelled
+	case s.bestError <= max(StallTolerance, s.Tolerance):
+		if s.Accept(s.bestPoint(true)) {
+			return Accepted
+		}
+	case !s.pinned && s.bestRay.Solution != nil && s.Accept(s.bestRay):
+		return Accepted
+	}
+	return Stalled
+}
+
+func (s *solver) bestPoint(stalled bool) Candidate {
+	return Candidate{s.restore(s.cones, s.best, conic.Point), s.bestError, stalled}
 }
 
 // report measures the iterate as [conic.Problem.Measure] would. Residuals are those
@@ -129,25 +153,10 @@ func (s *solver) ray() (conic.Meaning, float64) {
 	return conic.DualRay, dual
 }
 
-// stalled reports whether the iteration has stopped getting anywhere. Far from a
-// solution the errors may rise for a long time, and a fall in μ counts as progress.
-func (s *solver) stalled(iteration int, pointError, rayError float64) bool {
-	s.idle++
-	for k, value := range [3]float64{pointError, rayError, s.mu} {
-		if iteration == 0 || value < 0.9*s.marks[k] {
-			s.marks[k] = value
-			if k < 2 || s.bestError > 1e-6 && s.mu > 1e-20 {
-				s.idle = 0
-			}
-		}
-	}
-	return s.idle >= patience || !(s.mu > 1e-100)
-}
-
 func (s *solver) outcome(ending Ending) Outcome {
-	out := Outcome{Ending: ending, PointError: s.bestError, Ray: s.bestRay, RayError: s.bestRayError}
+	out := Outcome{Ending: ending}
 	if ending != Accepted && s.best.tau > 0 {
-		out.Point = s.restore(s.cones, s.best, conic.Point)
+		out.Best = s.bestPoint(true)
 	}
 	return out
 }

@@ -2,8 +2,12 @@ package hsd
 
 import (
 	"github.com/gosos-lab/gosos/internal/dense"
+	"github.com/gosos-lab/gosos/ipm/internal/conic"
 	"github.com/gosos-lab/gosos/ipm/internal/schur"
 )
+
+// rounding is the relative error of a few operations.
+const rounding = 4e-15
 
 // newton finds search directions. With η = 1 - σ, the residuals rp and rd, and the
 // cones' scaling H and target t, a direction solves
@@ -21,11 +25,12 @@ import (
 // Eliminating ds and the cones' dx leaves the Schur system in dy and the free part
 // u of dx, bordered by one row and column for θ. An unknown is stored as (dy, u, θ),
 // and a residual as (primal rows, free columns, last equation).
+//
+// With τ pinned, θ = 0, η = 1, and the last equation is dropped.
 type newton struct {
 	*solver
 	system *schur.System
 
-	gap      float64   // xᵀs + τκ
 	ax       []float64 // Ax over the cones
 	hrd, ahr []float64 // H rd, and A times it
 	// The border: its row, the solution for its column, and the pivot of θ.
@@ -62,10 +67,23 @@ func (n *newton) factor() bool {
 	if !n.system.Factor() {
 		return false
 	}
+	// A dual residual that is only rounding is left alone, which saves its products.
+	if n.pinned && conic.MaxNorm(n.dualResidual[n.free:]) <= rounding*min(100, 1+conic.MaxNorm(n.z.s)) {
+		clear(n.dualResidual[n.free:])
+		clear(n.hrd)
+	} else {
+		n.cones.Respond(n.hrd, n.dualResidual, false)
+		dense.Scale(-1, n.hrd)
+	}
+	if !n.pinned {
+		n.border()
+	}
+	return true
+}
+
+// border eliminates everything but θ from its row and column.
+func (n *newton) border() {
 	rows, x, rp, rd := len(n.b), n.z.x, n.primalResidual, n.dualResidual
-	n.gap = n.mu * float64(n.cones.Degree+1)
-	n.cones.Respond(n.hrd, rd, false)
-	dense.Scale(-1, n.hrd)
 	clear(n.ahr)
 	n.a.AddMul(n.ahr, 1, n.hrd)
 	copy(n.entries, x)
@@ -83,7 +101,6 @@ func (n *newton) factor() bool {
 	n.pivot = n.gap + 2*dot(rd, n.entries) + dot(rd, n.hrd) + dot(n.borderRow, n.borderColumn)
 	// In exact arithmetic the pivot is τκ plus a sum of squares.
 	n.pivot = max(n.pivot, n.z.tau*n.z.kappa)
-	return true
 }
 
 // solve overwrites a residual with the unknown that removes it, as far as the
@@ -91,6 +108,10 @@ func (n *newton) factor() bool {
 func (n *newton) solve(v []float64) {
 	head, theta := v[:len(v)-1], &v[len(v)-1]
 	n.system.Solve(head)
+	if n.pinned {
+		*theta = 0
+		return
+	}
 	*theta = (*theta - dot(n.borderRow, head)) / n.pivot
 	dense.Axpy(*theta, n.borderColumn, head)
 }
@@ -118,6 +139,9 @@ func (n *newton) centrer(d *point, sigma float64) {
 // direction needs the entries of the target t in n.entries. The target of τκ is given.
 func (n *newton) direction(d *point, sigma, target float64, aimed bool) {
 	z, eta := n.z, 1-sigma
+	if n.pinned {
+		eta = 1
+	}
 
 	// With the unknown zero, ds = η rd and dx = t - x - ηH rd.
 	dx := n.entries
@@ -136,6 +160,9 @@ func (n *newton) direction(d *point, sigma, target float64, aimed bool) {
 	d.add(theta, z)
 	d.tau = theta * z.tau
 	d.kappa = target/z.tau - (1+theta)*z.kappa
+	if n.pinned {
+		d.kappa = 0
+	}
 }
 
 // expand sets d from an unknown, with θ in place of τ. The right-hand side is η times the
@@ -160,4 +187,7 @@ func (n *newton) measure(dst, dx, dy []float64, eta, theta float64) {
 	setScaled(free, eta+theta, n.dualResidual)
 	n.system.AddFreeProduct(free, -1, dy)
 	*last = dot(n.dualResidual, dx) - dot(n.primalResidual, dy) - theta*n.gap
+	if n.pinned {
+		*last = 0
+	}
 }

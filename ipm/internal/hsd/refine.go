@@ -12,7 +12,7 @@ var (
 	// predictorSlack is how much rougher the predictor may be.
 	predictorSlack = Tune("pslack", 10)
 	// krylovSteps bounds the steps of one round of refinement.
-	krylovSteps = int(Tune("kry", 20))
+	krylovSteps    = int(Tune("kry", 20))
 	krylovPatience = int(Tune("pat", 4))
 )
 
@@ -116,4 +116,3 @@ func (n *newton) weigh(v []float64, undo bool) float64 {
 }
 
 func norm(v []float64) float64 { return math.Sqrt(dot(v, v)) }
-

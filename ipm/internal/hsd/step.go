@@ -3,6 +3,7 @@ package hsd
 import (
 	"math"
 
+	"github.com/gosos-lab/gosos/internal/dense"
 	"github.com/gosos-lab/gosos/ipm/internal/cone"
 )
 
@@ -11,17 +12,33 @@ const (
 	shortestStep = 1e-7
 	// backtrack shortens a step that turned out too long.
 	backtrack = 0.8
+	// tries bounds the attempts to take one step.
+	tries = 6
 )
 
 var shortStep, recentring = Tune("short", 0.1), Tune("recen", 0.7)
 var expo, gam0, gam1 = Tune("expo", 2), Tune("gam0", 0.9), Tune("gam1", 0.99)
+var pexpo = Tune("pexpo", 3)
 
 // centring chooses σ: the further the predictor could go, the less is needed.
-func centring(predicted float64) float64 { return math.Pow(1-predicted, expo) }
+func (s *solver) centring() float64 {
+	steps := s.maxSteps(1)
+	if !s.pinned {
+		return math.Pow(1-steps.Min(), expo)
+	}
+	return min(1, math.Pow(max(0, s.muAfter(steps)/s.mu), max(1, pexpo*steps.Min()*steps.Min())))
+}
 
-// maxStep gives the longest step along the direction, up to limit, that stays in
-// the cones.
-func (s *solver) maxStep(limit float64) float64 {
+// muAfter gives the value of μ after a step.
+func (s *solver) muAfter(a cone.Steps) float64 {
+	z, d := s.z, s.d
+	gap := dot(z.s, z.x) + a.Primal*dot(z.s, d.x) + a.Dual*dot(d.s, z.x) + a.Primal*a.Dual*dot(d.s, d.x)
+	return (gap + (z.tau+a.Dual*d.tau)*(z.kappa+a.Dual*d.kappa)) / s.degree()
+}
+
+// maxSteps gives the longest steps along the direction, up to limit, that stay in
+// the cones. They are equal unless τ is pinned.
+func (s *solver) maxSteps(limit float64) cone.Steps {
 	z, d := s.z, s.d
 	if z.tau+limit*d.tau < 0 {
 		limit = -z.tau / d.tau
@@ -29,30 +46,43 @@ func (s *solver) maxStep(limit float64) float64 {
 	if z.kappa+limit*d.kappa < 0 {
 		limit = -z.kappa / d.kappa
 	}
-	return s.cones.MaxStep(d.x, d.s, cone.Steps{Primal: limit, Dual: limit}).Min()
+	steps := s.cones.MaxStep(d.x, d.s, cone.Steps{Primal: limit, Dual: limit})
+	if !s.pinned {
+		return cone.Steps{Primal: steps.Min(), Dual: steps.Min()}
+	}
+	return steps
 }
 
-// stepLength stops short of the boundary, by less as the steps get longer.
-func (s *solver) stepLength(sigma float64) float64 {
-	longest := s.maxStep(1 / gam0)
-	step := min(1, longest*(gam0+(gam1-gam0)*min(1, longest)))
+// stepLengths stops short of the boundary, by less as the steps get longer.
+func (s *solver) stepLengths() cone.Steps {
+	longest := s.maxSteps(1 / gam0)
+	share := gam0 + (gam1-gam0)*min(1, longest.Min())
+	steps := cone.Steps{Primal: min(1, share*longest.Primal), Dual: min(1, share*longest.Dual)}
 	if s.cones.Symmetric() {
-		return step
+		return steps
 	}
-	for step > shortestStep && !s.cones.NearPath(s.d.x, s.d.s, step, s.mu*(1-step*(1-sigma))) {
-		step *= backtrack
+	for steps.Min() > shortestStep && !s.cones.NearPath(s.d.x, s.d.s, steps.Min(), s.muAfter(steps)) {
+		steps = steps.Times(backtrack)
 	}
-	return step
+	return steps
 }
 
-// advance moves the iterate and scales the cones there. It backs off if rounding,
-// or an estimated step length, has left a cone. It returns the step taken, or zero.
-func (s *solver) advance(step float64) float64 {
-	for taken := 0.0; step > shortestStep && s.team.Err() == nil; step *= backtrack * backtrack {
-		s.z.add(step-taken, s.d)
-		if taken = step; s.cones.Scale(s.z.x, s.z.s) {
-			return step
+// advance moves the iterate and scales the cones there. It shortens the steps if
+// rounding, or an estimated length, has left a cone, and reports whether it moved.
+func (s *solver) advance(steps *cone.Steps) bool {
+	z, d := s.z, s.d
+	var taken cone.Steps
+	for try := 0; try < tries && max(steps.Primal, steps.Dual) > shortestStep; try++ {
+		primal, dual := steps.Primal-taken.Primal, steps.Dual-taken.Dual
+		dense.Axpy(primal, d.x, z.x)
+		dense.Axpy(dual, d.y, z.y)
+		dense.Axpy(dual, d.s, z.s)
+		z.tau += dual * d.tau
+		z.kappa += dual * d.kappa
+		if s.cones.Scale(z.x, z.s) {
+			return true
 		}
+		taken, *steps = *steps, steps.Times(math.Pow(backtrack, float64(1+try)))
 	}
-	return 0
+	return false
 }

@@ -63,6 +63,18 @@ func (b *block) addRow(t *dense.Team, w *workspace, k int, out []float64) {
 	}
 }
 
+// termSize estimates the size of the terms that add up to Mᵢᵢ, for local row k. It
+// sets the scale of their rounding, and can be far above Mᵢᵢ.
+func (b *block) termSize(k int) float64 {
+	x, z := b.cone.Scaling()
+	sum := 0.0
+	for _, e := range span(b.entries, b.entryEnd, k) {
+		p, q := int(e.row), int(e.col)
+		sum += e.weight * e.weight * (x.At(p, p)*z.At(q, q) + x.At(q, q)*z.At(p, p))
+	}
+	return sum
+}
+
 // images sets the four rows of dst to Xu, Xv, Zv and Zu.
 func (b *block) images(dst dense.Matrix, d dyad) {
 	x, z := b.cone.Scaling()

@@ -24,6 +24,8 @@ const (
 	mostShift   = 1e-8
 )
 
+var TermShare, FreeWeight float64
+
 // A System is the Schur complement of one problem, refactored at each iterate.
 type System struct {
 	team    *dense.Team
@@ -105,6 +107,13 @@ func (s *System) Factor() bool {
 	for {
 		s.storage.assemble()
 		for i, d := range s.diagonal {
+			if i < s.rows {
+				t := 0.0
+				for _, touch := range s.touches[i] {
+					t += s.blocks[touch.block].termSize(int(touch.local))
+				}
+				d = max(d, TermShare*t)
+			}
 			if d == 0 {
 				d = 1 // an empty row
 			}
@@ -121,6 +130,9 @@ func (s *System) Factor() bool {
 		s.shift *= shiftGrowth
 	}
 }
+
+// Reset forgets how much regularisation the last iterates needed.
+func (s *System) Reset() { s.shift = 0 }
 
 // Solve overwrites each (p, q) with (dy, u).
 func (s *System) Solve(vs ...[]float64) {

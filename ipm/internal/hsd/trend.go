@@ -1,0 +1,56 @@
+package hsd
+
+const (
+	// patience is the number of iterations without progress that make a stall. Once
+	// the error is acceptable, finalPatience applies.
+	patience      = 5
+	finalPatience = 2
+	// fall is the factor by which a measure must drop to count as progress.
+	fall = 0.7
+	// An attempt with τ pinned has faltered after so many steps in a row that are
+	// shorter than falteringStep. That is how it meets an infeasible problem.
+	falteringSteps = 4
+	falteringStep  = 0.05
+	// pinnedIterations leaves time for the second attempt.
+	pinnedIterations = 80
+)
+
+// A trend tells when an attempt has stopped getting anywhere.
+type trend struct {
+	iterations, idle, short int
+	// Each mark is the value of a measure when it last made progress.
+	point, ray, residual, mu float64
+}
+
+// stalled takes the next iterate into account.
+func (t *trend) stalled(r Report, rayError, mu float64, pinned bool) bool {
+	first := t.iterations == 0
+	fell := func(mark *float64, value float64) bool {
+		if first || value < fall**mark {
+			*mark = value
+			return true
+		}
+		return false
+	}
+	point, ray := fell(&t.point, r.Errors.Max()), fell(&t.ray, rayError)
+	// Far from a solution the errors may rise for a long time while these fall.
+	residual, gap := fell(&t.residual, max(r.Errors.Primal, r.Errors.Dual)), fell(&t.mu, mu)
+	far := t.point > 1e-4 && t.ray > StallRayTolerance && mu > 1e-24
+
+	t.iterations++
+	t.idle++
+	if point || ray && t.point > StallTolerance || far && (residual || gap) {
+		t.idle = 0
+	}
+	t.short++
+	if first || r.Step >= falteringStep {
+		t.short = 0
+	}
+	switch {
+	case pinned && (t.short >= falteringSteps || t.iterations > pinnedIterations):
+		return true
+	case t.point <= StallTolerance:
+		return t.idle >= finalPatience
+	}
+	return t.idle >= patience
+}
