@@ -8,8 +8,9 @@ import (
 
 // Violation gives the largest [Violation] among the constraints cs at the point
 // x, or among all of them if none is listed. Each is divided by one plus the
-// largest term of its function at x, which is the scale of its rounding errors.
-// A set that has no membership test is passed over.
+// largest term of its function at x, which is the scale of its rounding errors:
+// row by row for a linear set, and not at all for a set of whole numbers. A set
+// that has no membership test is passed over.
 func (m *Model) Violation(x []float64, cs ...ConstraintIndex) (float64, error) {
 	if len(x) != len(m.variables) {
 		return 0, fmt.Errorf("the point has %d entries but the model has %d variables", len(x), len(m.variables))
@@ -37,14 +38,33 @@ func (m *Model) Violation(x []float64, cs ...ConstraintIndex) (float64, error) {
 		if err != nil && !errors.Is(err, ErrNoMembershipTest) {
 			return 0, fmt.Errorf("constraint %d: %w", i, err)
 		}
-		if math.IsInf(v, 1) {
-			return v, nil
-		}
 		if v > worst {
-			worst = max(worst, v/(1+largestTerm(c.Function, x)))
+			worst = max(worst, relative(v, c, x, value))
 		}
 	}
 	return worst, nil
+}
+
+// relative scales the violation v of c at x, where its function has this value.
+func relative(v float64, c Constraint, x, value []float64) float64 {
+	switch c.Set.(type) {
+	case Integer, ZeroOne, AllDifferent, BinPacking, Circuit, CountAtLeast, CountBelongs,
+		CountDistinct, CountGreaterThan, Cumulative, Path:
+		return v
+	}
+	if math.IsInf(v, 1) {
+		return v
+	}
+	sizes := largestTerms(c.Function, x)
+	box, ok := Box(c.Set)
+	if !ok {
+		return v / (1 + largest(sizes))
+	}
+	worst := 0.0
+	for i, size := range sizes {
+		worst = max(worst, max(box.Lower[i]-value[i], value[i]-box.Upper[i])/(1+size))
+	}
+	return worst
 }
 
 func boundedComplementarity(f Function, value []float64, bounds []Bounds) (float64, error) {

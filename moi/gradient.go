@@ -26,24 +26,21 @@ func AddGradient(dst []float64, f Function, x, y []float64) {
 	}
 }
 
-// largestTerm gives the largest absolute value among the terms of f at x.
-func largestTerm(f Function, x []float64) float64 {
-	most := 0.0
+// largestTerms gives, for each output of f, the largest size of its terms at x.
+func largestTerms(f Function, x []float64) []float64 {
 	if p, ok := f.(ScalarPolynomialFunction); ok {
-		for _, t := range p.Terms {
-			most = max(most, math.Abs(t.Coef*product(t.Vars, x)))
-		}
+		return []float64{largest(mapped(p.Terms, func(t PolynomialTerm) float64 { return t.Coef * product(t.Vars, x) }))}
 	}
-	for _, row := range quadraticRows(f) {
-		most = max(most, math.Abs(row.Constant))
+	return mapped(quadraticRows(f), func(row ScalarQuadraticFunction) float64 {
+		most := math.Abs(row.Constant)
 		for _, t := range row.Terms {
 			most = max(most, math.Abs(t.Coef*x[t.Var]))
 		}
 		for _, t := range row.Quadratic {
 			most = max(most, math.Abs(t.Coef*x[t.Var1]*x[t.Var2]))
 		}
-	}
-	return most
+		return most
+	})
 }
 
 func product(vars []VariableIndex, x []float64) float64 {

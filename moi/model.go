@@ -23,6 +23,14 @@ const (
 	Maximize
 )
 
+// String gives "feasibility", "minimize" or "maximize".
+func (s Sense) String() string {
+	if s < Feasibility || s > Maximize {
+		return fmt.Sprintf("Sense(%d)", int(s))
+	}
+	return [...]string{"feasibility", "minimize", "maximize"}[s]
+}
+
 // ConstraintIndex identifies a constraint of one model, counting from zero.
 type ConstraintIndex int
 

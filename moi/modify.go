@@ -1,6 +1,7 @@
 package moi
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 )
@@ -47,7 +48,7 @@ func (m *Model) SetConstant(c ConstraintIndex, row int, constant float64) error 
 // quadratic objective.
 func (m *Model) SetObjectiveCoefficient(v VariableIndex, coef float64) error {
 	if m.sense == Feasibility {
-		return fmt.Errorf("the model has no objective")
+		return errors.New("the model has no objective")
 	}
 	f, err := editRow(m.objective, 0, withCoefficient(v, coef))
 	if err != nil {

@@ -24,10 +24,10 @@ func (k SetKind) IsScalar() bool {
 // A Set is a subset of Rⁿ. Other packages may define their own, together with
 // bridges that rewrite them. Such a set may also have any of these methods:
 //
-//	Validate() error               // for [Model.AddConstraint]
-//	InnerProductWeights() []float64 // for [InnerProductWeights] and [Dot]
-//	Violation(x []float64) float64 // for [Violation] and [Contains]
-//	DualSet() Set                  // for [DualSet]
+//	Validate() error                // for ValidateSet
+//	InnerProductWeights() []float64 // for InnerProductWeights and Dot
+//	Violation(x []float64) float64  // for Violation and Contains
+//	DualSet() Set                   // for DualSet
 type Set interface {
 	Kind() SetKind
 	// Dimension is n: the number of outputs that a function in the set has.
