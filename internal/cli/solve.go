@@ -1,0 +1,191 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/moi/format"
+	"github.com/gosos-lab/gosos/solver"
+)
+
+type solveOptions struct {
+	json, verbose bool
+	solver        string
+	settings      moi.Settings
+}
+
+func solveCommand() command {
+	return command{
+		name:     "solve",
+		synopsis: "FILE [--json] [--threads N] [--time-limit S]",
+		summary:  "solve a .dat-s, .cbf, .mps, .qps, .lp or .mof.json file, gzipped or not",
+		minArgs:  1, maxArgs: 1,
+		define: func(flags *flag.FlagSet) action {
+			var o solveOptions
+			flags.BoolVar(&o.json, "json", false, "print the result as one JSON object")
+			flags.BoolVar(&o.verbose, "verbose", false, "log every iteration on standard error")
+			flags.StringVar(&o.solver, "solver", "gosos", "solve with `NAME`: gosos, csdp or sdpa")
+			flags.Func("threads", "use at most `N` threads (default every core)", func(text string) (err error) {
+				if o.settings.Threads, err = strconv.Atoi(text); err != nil || o.settings.Threads < 1 {
+					return errors.New("it must be a whole number, at least 1")
+				}
+				return nil
+			})
+			flags.Func("time-limit", "stop after `S` seconds", func(text string) error {
+				const century = 100 * 365 * 24 * 3600
+				seconds, err := strconv.ParseFloat(text, 64)
+				if err != nil || !(seconds > 0) {
+					return errors.New("it must be a positive number of seconds")
+				}
+				o.settings.TimeLimit = max(1, time.Duration(min(seconds, century)*float64(time.Second)))
+				return nil
+			})
+			flags.Func("tolerance", "stop at relative errors of `E` (default 1e-8)", func(text string) (err error) {
+				if o.settings.Tolerance, err = strconv.ParseFloat(text, 64); err != nil || !(0 < o.settings.Tolerance && o.settings.Tolerance < 1) {
+					return errors.New("it must be a number between 0 and 1")
+				}
+				return nil
+			})
+			return func(ctx context.Context, std Streams, args []string) error { return o.solve(ctx, std, args[0]) }
+		},
+	}
+}
+
+func (o solveOptions) solve(ctx context.Context, std Streams, path string) error {
+	optimizer, err := solver.Named(o.solver)
+	if err != nil {
+		return badInput(err)
+	}
+	model, err := format.ReadFile(path)
+	if err != nil {
+		return badInput(err)
+	}
+	o.settings.Progress = iterationLog(std.Err, o.verbose)
+	start := time.Now()
+	r, err := optimizer.Optimize(ctx, model, &o.settings)
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	r.Elapsed = time.Since(start)
+	if r.Status == moi.Infeasible || r.Status == moi.Unbounded {
+		r.X = nil // a ray would be taken for a solution
+	}
+	if r.Message != "" {
+		fmt.Fprintln(std.Err, "gosos:", r.Message)
+	}
+	if o.json {
+		err = json.NewEncoder(std.Out).Encode(newSolveReport(r))
+	} else {
+		_, err = io.WriteString(std.Out, solveSummary(model, r))
+	}
+	if err == nil && !r.Status.Definite() {
+		return errReported
+	}
+	return err
+}
+
+// iterationLog prints every iteration, or else one a second, so that a quick
+// solve prints none.
+func iterationLog(w io.Writer, every bool) func(moi.Iteration) {
+	last, started := time.Now(), false
+	return func(it moi.Iteration) {
+		if !every && time.Since(last) < time.Second {
+			return
+		}
+		if !started {
+			fmt.Fprintf(w, "%9s %16s %16s %8s %8s %8s %8s\n", "iteration", "objective", "dual objective", "primal", "dual", "gap", "seconds")
+		}
+		last, started = time.Now(), true
+		fmt.Fprintf(w, "%9d %16s %16s %8s %8s %8s %8.2f\n", it.Number, orDash("%.8e", it.Objective), orDash("%.8e", it.DualObjective),
+			orDash("%.1e", it.Errors.Primal), orDash("%.1e", it.Errors.Dual), orDash("%.1e", it.Errors.Gap), it.Elapsed.Seconds())
+	}
+}
+
+func orDash(layout string, x float64) string {
+	if math.IsNaN(x) {
+		return "-"
+	}
+	return fmt.Sprintf(layout, x+0) // adding zero drops the sign of -0
+}
+
+func solveSummary(m *moi.Model, r *moi.Result) string {
+	const mostValues = 20
+	var b strings.Builder
+	line := func(label, layout string, args ...any) {
+		fmt.Fprintf(&b, "%-15s %s\n", label, fmt.Sprintf(layout, args...))
+	}
+	line("status", "%s", r.Status)
+	if !math.IsNaN(r.Objective) {
+		line("objective", "%s", orDash("%.10g", r.Objective))
+	}
+	if !math.IsNaN(r.DualObjective) {
+		line("dual objective", "%s", orDash("%.10g", r.DualObjective))
+	}
+	if r.X != nil {
+		line("errors", "primal %s, dual %s, gap %s", orDash("%.1e", r.Errors.Primal), orDash("%.1e", r.Errors.Dual), orDash("%.1e", r.Errors.Gap))
+	}
+	line("iterations", "%d", r.Iterations)
+	line("seconds", "%.3f", r.Elapsed.Seconds())
+	if len(r.X) > mostValues {
+		line("x", "%d values; --json prints them", len(r.X))
+		return b.String()
+	}
+	for j, value := range r.X {
+		name := m.VariableName(moi.VariableIndex(j))
+		if name == "" {
+			name = fmt.Sprintf("x[%d]", j)
+		}
+		line("  "+name, "%s", orDash("%.8g", value))
+	}
+	return b.String()
+}
+
+// A solveReport is what solve --json prints.
+type solveReport struct {
+	Status        moi.Status `json:"status"`
+	Objective     nullable   `json:"objective"`
+	DualObjective nullable   `json:"dual_objective"`
+	Iterations    int        `json:"iterations"`
+	Seconds       float64    `json:"seconds"`
+	Errors        struct {
+		Primal nullable `json:"primal"`
+		Dual   nullable `json:"dual"`
+		Gap    nullable `json:"gap"`
+	} `json:"errors"`
+	X []nullable `json:"x"`
+}
+
+func newSolveReport(r *moi.Result) solveReport {
+	report := solveReport{
+		Status: r.Status, Objective: nullable(r.Objective), DualObjective: nullable(r.DualObjective),
+		Iterations: r.Iterations, Seconds: r.Elapsed.Seconds(),
+	}
+	e := &report.Errors
+	e.Primal, e.Dual, e.Gap = nullable(r.Errors.Primal), nullable(r.Errors.Dual), nullable(r.Errors.Gap)
+	if r.X != nil {
+		report.X = make([]nullable, len(r.X))
+	}
+	for j, value := range r.X {
+		report.X[j] = nullable(value)
+	}
+	return report
+}
+
+// nullable is a number that is null in JSON if it is not finite.
+type nullable float64
+
+func (x nullable) MarshalJSON() ([]byte, error) {
+	if math.IsNaN(float64(x)) || math.IsInf(float64(x), 0) {
+		return []byte("null"), nil
+	}
+	return strconv.AppendFloat(nil, float64(x)+0, 'g', -1, 64), nil
+}

@@ -1,0 +1,129 @@
+// Package format reads and writes models in the file formats of other solvers.
+//
+// Files read the same however they were saved: with gzip or without, in UTF-8 or
+// UTF-16, with any line ending, and with keywords in any letter case. What a
+// format cannot hold is rewritten by bridges before it is written.
+package format
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/gosos-lab/gosos/internal/textfile"
+	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/moi/internal/cbf"
+	"github.com/gosos-lab/gosos/moi/internal/mps"
+	"github.com/gosos-lab/gosos/moi/internal/scan"
+	"github.com/gosos-lab/gosos/moi/internal/sdpa"
+)
+
+// A Format is a way to write a model as text.
+type Format string
+
+// The formats. MPS and FixedMPS differ only when written: each reads both.
+const (
+	SDPA     Format = "SDPA"          // sparse SDPA: .dat-s, .sdpa
+	CBF      Format = "CBF"           // the Conic Benchmark Format: .cbf
+	MPS      Format = "MPS"           // with quadratic terms or without: .mps, .qps
+	FixedMPS Format = "fixed MPS"     // names cut to 8 characters and numbers to 12
+	LP       Format = "LP"            // the CPLEX LP format: .lp
+	MOF      Format = "MathOptFormat" // .mof.json
+)
+
+// A codec is the implementation of a format.
+type codec struct {
+	read func(io.Reader) (*moi.Model, error)
+}
+
+func (f Format) codec() (codec, error) {
+	switch f {
+	case SDPA:
+		return codec{sdpa.Read}, nil
+	case CBF:
+		return codec{cbf.Read}, nil
+	case MPS, FixedMPS:
+		return codec{mps.Read}, nil
+	}
+	return codec{}, fmt.Errorf("%q is not a format", string(f))
+}
+
+// ForPath gives the format that the extension of a file name stands for. Letter
+// case and a final ".gz" make no difference.
+func ForPath(path string) (Format, error) {
+	switch filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")) {
+	case ".dat-s", ".sdpa":
+		return SDPA, nil
+	case ".cbf":
+		return CBF, nil
+	case ".mps", ".qps":
+		return MPS, nil
+	case ".lp":
+		return LP, nil
+	case ".json":
+		return MOF, nil
+	}
+	return "", fmt.Errorf("%s: unknown format: the name must end in .dat-s, .cbf, .mps, .qps, .lp or .mof.json, with or without .gz", path)
+}
+
+// A ParseError says where a file is malformed, cut short or beyond what is
+// supported, and why.
+type ParseError struct {
+	Path string // empty if the text did not come from a named file
+	Line int    // from 1
+	Err  error
+}
+
+// Error gives "path:line: cause".
+func (e *ParseError) Error() string {
+	if e.Path == "" {
+		return fmt.Sprintf("line %d: %v", e.Line, e.Err)
+	}
+	return fmt.Sprintf("%s:%d: %v", e.Path, e.Line, e.Err)
+}
+
+// Unwrap gives the cause.
+func (e *ParseError) Unwrap() error { return e.Err }
+
+// ReadFile reads the named file, in the format that [ForPath] gives.
+func ReadFile(path string) (*moi.Model, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	f, err := ForPath(path)
+	if err != nil {
+		return nil, err
+	}
+	m, err := Read(file, f)
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, e
+	}
+	if e, ok := errors.AsType[*ParseError](err); ok {
+		e.Path = path
+	}
+	return m, err
+}
+
+// Read reads a model, whose variables are in the order of the text. A fault in
+// the text gives a [*ParseError].
+func Read(r io.Reader, f Format) (*moi.Model, error) {
+	c, err := f.codec()
+	if err != nil {
+		return nil, err
+	}
+	text, err := textfile.NewReader(r)
+	if err != nil {
+		return nil, &ParseError{Line: 1, Err: err}
+	}
+	m, err := c.read(text)
+	if e, ok := errors.AsType[*scan.Error](scan.At(1, err)); ok {
+		return nil, &ParseError{Line: e.Line, Err: e.Err}
+	}
+	return m, nil
+}

@@ -1,0 +1,300 @@
+// Package mps reads and writes MPS files, fixed and free, with the common
+// extensions for quadratic terms (QPS), ordered sets and indicators.
+package mps
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/moi/internal/scan"
+	"github.com/gosos-lab/gosos/moi/internal/tableau"
+)
+
+// Read reads a model whose variables are the columns. Fields are taken to be
+// separated by white space. Only if that fails are they taken from the fixed
+// positions, where a name may be blank or have spaces in it.
+func Read(r io.Reader) (*moi.Model, error) {
+	text, err := scan.ReadAll(r)
+	if err != nil {
+		return nil, err
+	}
+	free := newParser(strings.Fields)
+	if err = free.parse(text); err == nil {
+		return free.model()
+	}
+	fixed := newParser(fixedFields)
+	fixedErr := fixed.parse(text)
+	if fixedErr == nil {
+		return fixed.model()
+	}
+	if fixed.line > free.line {
+		return nil, scan.At(fixed.line, fixedErr)
+	}
+	return nil, scan.At(free.line, err)
+}
+
+// fixedFields cuts a line at columns 2, 5, 15, 25, 40 and 50, and drops the blank
+// fields. A line that does not keep to those columns is cut at white space.
+func fixedFields(line string) []string {
+	var fields []string
+	start := 0
+	for _, end := range [...]int{4, 14, 24, 39, 49, math.MaxInt} {
+		if end < len(line) && line[end-1] != ' ' || strings.Contains(strings.TrimSpace(line), "\t") {
+			return strings.Fields(line)
+		}
+		end = min(end, len(line))
+		switch field := strings.TrimSpace(line[start:end]); {
+		case field == "":
+			if start == 4 && len(fields) == 0 {
+				fields = append(fields, "") // the name of the line above goes on
+			}
+		case start == 24 || start == 49:
+			fields = append(fields, strings.Fields(field)...)
+		default:
+			fields = append(fields, field)
+		}
+		start = end
+	}
+	return fields
+}
+
+// A row is a line of ROWS, with what RHS and RANGES say of it.
+type row struct {
+	tableau.Row
+	kind            byte
+	rhs, span       float64
+	hasRHS, hasSpan bool
+}
+
+type column struct {
+	tableau.Column
+	hasLower, hasBound bool
+}
+
+type parser struct {
+	split   func(line string) []string
+	line    int
+	section string
+	seen    map[string]bool
+	vectors map[string]string // the name of the one vector in RHS, RANGES and BOUNDS
+
+	problem       tableau.Problem
+	objectiveName string
+	objective     int // its index in rows, or -1
+	rows          []row
+	columns       []column
+	rowIndex      map[string]int
+	columnIndex   map[string]int
+	entries       scan.Matrix
+	inIntegers    bool
+	current       int // the column of the last line of COLUMNS
+	quadratic     quadraticSection
+}
+
+func newParser(split func(string) []string) *parser {
+	return &parser{
+		split: split, objective: -1, current: -1, seen: map[string]bool{}, vectors: map[string]string{},
+		rowIndex: map[string]int{}, columnIndex: map[string]int{},
+	}
+}
+
+func (p *parser) parse(text string) error {
+	for line := range strings.Lines(text) {
+		p.line++
+		trimmed := strings.TrimSpace(strings.TrimRight(line, "\x1a"))
+		if p.isComment(line, trimmed) {
+			continue
+		}
+		var err error
+		if keyword, argument, ok := p.header(line, trimmed); ok {
+			err = p.begin(keyword, argument)
+		} else if p.section == "ENDATA" {
+			return nil
+		} else if err = p.data(p.split(line)); err != nil && !strings.HasSuffix(line, "\n") && len(p.seen) > 0 {
+			err = scan.CutShort("ENDATA")
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if p.section != "ENDATA" {
+		return scan.CutShort("ENDATA")
+	}
+	return nil
+}
+
+// isComment allows a comment to be indented, unless the line could be data about
+// a column whose name starts like one.
+func (p *parser) isComment(line, trimmed string) bool {
+	if trimmed == "" || line[0] == '*' {
+		return true
+	}
+	if trimmed[0] != '*' && trimmed[0] != '#' {
+		return false
+	}
+	f := strings.Fields(trimmed)
+	return f[0] == "*" || f[0] == "#" || len(f) < 3 || !scan.IsNumber(f[2])
+}
+
+// header recognises the line that starts a section. Indentation does not decide
+// it, as people indent headers and leave data unindented.
+func (p *parser) header(line, trimmed string) (keyword, argument string, ok bool) {
+	first := trimmed
+	if i := strings.IndexAny(trimmed, " \t"); i >= 0 {
+		first, argument = trimmed[:i], strings.TrimSpace(trimmed[i:])
+	}
+	indented := line[0] == ' ' || line[0] == '\t'
+	switch keyword = strings.ToUpper(first); keyword {
+	case "NAME":
+		return keyword, argument, p.section == "ENDATA" || !p.seen["ROWS"] && p.section != "OBJNAME"
+	case "OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION", "QCMATRIX", "CSECTION":
+		return keyword, argument, !indented || len(strings.Fields(argument)) < 2
+	case "ROWS", "LAZYCONS", "USERCUTS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "SOS", "QUADOBJ", "QMATRIX", "INDICATORS", "ENDATA":
+		return keyword, "", argument == "" || argument[0] == '*' && !indented
+	}
+	takesWord := strings.HasPrefix(p.section, "OBJ") || p.section == "ENDATA" || p.section == ""
+	return keyword, "", !indented && argument == "" && !takesWord && strings.HasSuffix(line, "\n")
+}
+
+func (p *parser) begin(keyword, argument string) error {
+	if err := p.endQuadratic(); err != nil {
+		return err
+	}
+	if keyword == "NAME" && p.section == "ENDATA" {
+		// Some files put their quadratic part after the first ENDATA.
+		p.section = keyword
+		return nil
+	}
+	if p.seen[keyword] && keyword != "QCMATRIX" && keyword != "QSECTION" && keyword != "ENDATA" {
+		return fmt.Errorf("there is a second %s section", keyword)
+	}
+	p.section, p.seen[keyword] = keyword, true
+	switch keyword {
+	case "NAME":
+		p.problem.Name = argument
+	case "OBJSENSE", "OBJSENS", "OBJNAME":
+		if argument != "" {
+			return p.data([]string{argument})
+		}
+	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX":
+		return p.beginQuadratic(argument)
+	case "ENDATA":
+		if !p.seen["ROWS"] || !p.seen["COLUMNS"] {
+			return errors.New("the file needs a ROWS and a COLUMNS section")
+		}
+		if p.objectiveName != "" && p.objective < 0 {
+			return fmt.Errorf("OBJNAME names %s, which is not a row of type N", scan.Quote(p.objectiveName))
+		}
+	case "ROWS", "LAZYCONS", "USERCUTS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "SOS", "INDICATORS":
+	default:
+		return fmt.Errorf("the section %s is not supported", scan.Quote(keyword))
+	}
+	return nil
+}
+
+func (p *parser) data(f []string) error {
+	if p.section != "COLUMNS" && f[0] == "" {
+		f = f[1:]
+	}
+	f = p.withoutComment(f)
+	switch p.section {
+	case "OBJSENSE", "OBJSENS":
+		return p.sense(strings.Join(f, " "))
+	case "OBJNAME":
+		if p.seen["ROWS"] {
+			return errors.New("OBJNAME must come before ROWS")
+		}
+		p.objectiveName = f[0]
+		return nil
+	case "ROWS", "LAZYCONS", "USERCUTS":
+		return p.addRow(f)
+	case "COLUMNS":
+		return p.columnLine(f)
+	case "RHS", "RANGES":
+		return p.sideLine(f)
+	case "BOUNDS":
+		return p.boundLine(f)
+	case "SOS":
+		return p.setLine(f)
+	case "INDICATORS":
+		return p.indicatorLine(f)
+	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX":
+		return p.quadraticLine(f)
+	}
+	return fmt.Errorf("expected a section such as ROWS, but found %s", scan.Quote(f[0]))
+}
+
+// withoutComment drops the fields from a "$" or "*" onwards, unless that starts a name.
+func (p *parser) withoutComment(f []string) []string {
+	for i := 2; i < len(f); i++ {
+		if f[i][0] == '$' || f[i][0] == '*' {
+			_, isRow := p.rowIndex[f[i]]
+			if _, isColumn := p.columnIndex[f[i]]; !isRow && !isColumn {
+				return f[:i]
+			}
+		}
+	}
+	return f
+}
+
+func (p *parser) sense(word string) error {
+	switch strings.ToUpper(word) {
+	case "MAX", "MAXIMIZE", "MAXIMISE":
+		p.problem.Maximize = true
+	case "MIN", "MINIMIZE", "MINIMISE":
+	default:
+		return fmt.Errorf("the sense must be MIN or MAX, not %s", scan.Quote(word))
+	}
+	return nil
+}
+
+func (p *parser) model() (*moi.Model, error) {
+	functions, err := p.entries.Rows(len(p.rows), len(p.columns))
+	if err != nil {
+		return nil, err
+	}
+	for i, r := range p.rows {
+		r.Terms = functions[i].Terms
+		if i == p.objective {
+			r.Constant = 0 - r.rhs
+			r.Quadratic = append(r.Quadratic, p.problem.Objective.Quadratic...)
+			p.problem.Objective = r.Row
+		} else if r.kind != 'N' {
+			r.Lower, r.Upper = r.sides()
+			p.problem.Rows = append(p.problem.Rows, r.Row)
+		}
+	}
+	for _, c := range p.columns {
+		if c.Integer && !c.hasBound {
+			c.Upper = 1
+		}
+		p.problem.Columns = append(p.problem.Columns, c.Column)
+	}
+	return p.problem.Model()
+}
+
+// sides applies the range R: it extends an inequality by |R| on its open side,
+// and an equality on the side that the sign of R gives.
+func (r row) sides() (lower, upper float64) {
+	below := r.kind == 'L' || r.kind == 'E' && r.span < 0
+	far := r.rhs
+	switch width := math.Abs(r.span); {
+	case !r.hasSpan && r.kind == 'E':
+	case below && (!r.hasSpan || math.IsInf(width, 0)):
+		far = math.Inf(-1)
+	case !r.hasSpan || math.IsInf(width, 0):
+		far = math.Inf(1)
+	case below:
+		far -= width
+	default:
+		far += width
+	}
+	if below {
+		return far, r.rhs
+	}
+	return r.rhs, far
+}

@@ -1,0 +1,86 @@
+package scan
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Float reads a finite number, which may have a Fortran exponent, as 1.0D+00 has.
+func Float[T string | []byte](field T) (float64, error) {
+	x, err := Extended(field)
+	if math.IsInf(x, 0) {
+		return 0, fmt.Errorf("%s is not a finite number", Quote(field))
+	}
+	return x, err
+}
+
+// Extended is [Float] for a number that may be infinite.
+func Extended[T string | []byte](field T) (float64, error) {
+	x, err := strconv.ParseFloat(string(field), 64)
+	if err != nil {
+		x, err = strconv.ParseFloat(strings.Map(plainNotation, string(field)), 64)
+	}
+	if math.IsNaN(x) || err != nil && !errors.Is(err, strconv.ErrRange) {
+		return 0, fmt.Errorf("%s is not a number", Quote(field))
+	}
+	return x, nil
+}
+
+func plainNotation(r rune) rune {
+	switch r {
+	case 'd', 'D':
+		return 'e'
+	case '−':
+		return '-'
+	}
+	return r
+}
+
+// IsNumber reports whether [Extended] can read the field.
+func IsNumber[T string | []byte](field T) bool {
+	_, err := Extended(field)
+	return err == nil
+}
+
+// Int reads a whole number from lo to hi. The message calls it what.
+func Int(field []byte, what string, lo, hi int) (int, error) {
+	if n, ok := digits(field); ok && lo <= n && n <= hi {
+		return n, nil
+	}
+	x, err := Float(field)
+	switch {
+	case err != nil || x != math.Trunc(x):
+		return 0, fmt.Errorf("%s must be a whole number, not %s", what, Quote(field))
+	case hi == MaxSize && math.Abs(x) > MaxSize:
+		return 0, fmt.Errorf("%s is %.0f, which is too large: the limit is %d", what, x, MaxSize)
+	case hi < lo:
+		return 0, fmt.Errorf("%s is %.0f, but none is declared", what, x)
+	case x < float64(lo) || x > float64(hi):
+		return 0, fmt.Errorf("%s is %.0f, but must be from %d to %d", what, x, lo, hi)
+	}
+	return int(x), nil
+}
+
+// digits is the short way to read the indexes that make up most of a file.
+func digits(field []byte) (n int, ok bool) {
+	for _, b := range field {
+		if b < '0' || b > '9' {
+			return 0, false
+		}
+		n = 10*n + int(b-'0')
+	}
+	return n, 0 < len(field) && len(field) < 10
+}
+
+// Number writes x with the fewest digits that read back exactly.
+func Number(x float64) string {
+	if a := math.Abs(x); a == 0 {
+		return "0"
+	} else if 1e-4 <= a && a < 1e12 {
+		return strconv.FormatFloat(x, 'f', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'e', -1, 64)
+}
