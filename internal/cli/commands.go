@@ -8,6 +8,7 @@ import (
 // commands lists the subcommands in the order of the help text.
 func commands() []command {
 	return []command{
+		solveCommand(),
 		versionCommand(),
 		helpCommand(),
 	}
