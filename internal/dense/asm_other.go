@@ -1,0 +1,37 @@
+//go:build !amd64 || purego
+
+package dense
+
+const hasAssembly = false
+
+func bestKernel() kernel { return portable }
+
+// These stand in for the assembly routines, in branches that are never taken.
+
+func multiplyAVX512(t *tile) { panic(errNoAssembly) }
+
+func substituteAVX512(t *tile) { panic(errNoAssembly) }
+
+func multiplyAVX2(t *tile) { panic(errNoAssembly) }
+
+func substituteAVX2(t *tile) { panic(errNoAssembly) }
+
+func dotAVX2(x, y *float64, n int) float64 { panic(errNoAssembly) }
+
+func axpyAVX2(alpha float64, x, y *float64, n int) { panic(errNoAssembly) }
+
+func dot4AVX2(a *float64, stride int, x *float64, n int, sums *[4]float64) { panic(errNoAssembly) }
+
+func axpy4AVX2(a *float64, stride int, y *float64, n int, weights *[4]float64) { panic(errNoAssembly) }
+
+func dotAxpy4AVX2(a *float64, stride int, x, y *float64, n int, weights, sums *[4]float64) {
+	panic(errNoAssembly)
+}
+
+func transposeAVX2(dst *float64, dstStride int, src *float64, srcStride, rows, cols int) {
+	panic(errNoAssembly)
+}
+
+func rotateAVX2(last *float64, rotations *rotation, n int) { panic(errNoAssembly) }
+
+const errNoAssembly = "dense: no assembly in this build"
