@@ -172,14 +172,23 @@ func (b *Builder) emitted(n moi.Node) {
 }
 
 func (b *Builder) record(back Back) Ref {
-	b.records = append(b.records, record{leaf: -1, back: back})
+	b.records = push(b.records, record{leaf: -1, back: back})
 	return Ref(len(b.records) - 1)
 }
 
 func (b *Builder) leaf(f moi.Function, s moi.Set) Ref {
-	b.records = append(b.records, record{leaf: len(b.leaves)})
-	b.leaves = append(b.leaves, moi.Constraint{Function: f, Set: s})
+	b.records = push(b.records, record{leaf: len(b.leaves)})
+	b.leaves = push(b.leaves, moi.Constraint{Function: f, Set: s})
 	return Ref(len(b.records) - 1)
+}
+
+// push appends by doubling. The gentler growth of append would spend a third of
+// the time of a large reformulation on copying.
+func push[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = slices.Grow(list, len(list))
+	}
+	return append(list, item)
 }
 
 func (b *Builder) constrain(f moi.Function, s moi.Set) Ref {

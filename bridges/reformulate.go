@@ -133,6 +133,7 @@ func (b *Builder) betterCreated(k moi.SetKind, shared bool) bool {
 func (r *Reformulation) assemble() error {
 	b := r.built
 	r.Model = &moi.Model{Name: b.source.Name}
+	r.Model.Grow(len(b.replaced), len(b.leaves))
 	r.numberVariables()
 	for _, leaf := range b.leaves {
 		c, err := r.Model.AddConstraint(r.inColumns(leaf.Function), leaf.Set)

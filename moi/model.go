@@ -64,6 +64,13 @@ func (m *Model) Clone() *Model {
 	return &c
 }
 
+// Grow makes room for this many more variables and constraints, which saves copying
+// while a large model is built.
+func (m *Model) Grow(variables, constraints int) {
+	m.variables = slices.Grow(m.variables, max(variables, 0))
+	m.constraints = slices.Grow(m.constraints, max(constraints, 0))
+}
+
 // AddVariable adds a free variable. The name may be empty.
 func (m *Model) AddVariable(name string) VariableIndex {
 	m.variables = append(m.variables, variable{name: name})
@@ -73,7 +80,7 @@ func (m *Model) AddVariable(name string) VariableIndex {
 // AddVariables adds n free variables without names.
 func (m *Model) AddVariables(n int) VectorOfVariables {
 	vars := make(VectorOfVariables, max(n, 0))
-	m.variables = slices.Grow(m.variables, len(vars))
+	m.Grow(len(vars), 0)
 	for i := range vars {
 		vars[i] = m.AddVariable("")
 	}
