@@ -31,12 +31,16 @@ type judge struct {
 
 // accept is [hsd.Settings.Accept].
 func (j *judge) accept(c hsd.Candidate) bool {
+	var v verdict
 	if c.Meaning == conic.Point {
-		j.accepted = j.point(c)
+		v = j.point(c)
 	} else {
-		j.accepted = j.ray(c.Solution)
+		v = j.ray(c.Solution)
 	}
-	return j.accepted.status.Definite()
+	if v.status.Definite() {
+		j.accepted = v
+	}
+	return v.status.Definite()
 }
 
 func (j *judge) point(c hsd.Candidate) verdict {

@@ -1,5 +1,7 @@
 package conic
 
+import "math"
+
 // A Matrix is sparse and stored by rows, so that the empty columns of a large
 // PSD block cost nothing. Within a row, columns ascend and no value is zero.
 type Matrix struct {
@@ -65,6 +67,19 @@ func (a *Matrix) AddMul(dst []float64, alpha float64, x []float64) {
 			sum += values[k] * x[j]
 		}
 		dst[i] += alpha * sum
+	}
+}
+
+// TermSizes sets rows = |A||x| and columns = |A|ᵀ|y|. columns must be zero.
+func (a *Matrix) TermSizes(rows, columns, x, y []float64) {
+	for i := range rows {
+		cols, values := a.Row(i)
+		sum := 0.0
+		for k, j := range cols {
+			sum += math.Abs(values[k] * x[j])
+			columns[j] += math.Abs(values[k] * y[i])
+		}
+		rows[i] = sum
 	}
 }
 

@@ -1,6 +1,9 @@
 package conic
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // Errors are the relative residuals and the relative gap of a point.
 type Errors struct{ Primal, Dual, Gap float64 }
@@ -21,22 +24,61 @@ func (p *Problem) Objectives(s *Solution) (primal, dual float64) {
 
 // Measure gives the errors of a point. It does not test the cones.
 //
-// A residual is relative to 1 + ‖b‖∞ or 1 + ‖c‖∞, never to the point, which could
-// hide any residual by being large. The gap is the larger of cᵀx - bᵀy and of the
-// amounts yᵀ(b - Ax) and xᵀ(c - Aᵀy - s) by which the residuals move the objectives.
+// Residuals are measured by a [Yardstick]. The gap is the largest of cᵀx - bᵀy and of
+// the amounts yᵀ(b - Ax) and xᵀ(c - Aᵀy - s) by which the residuals move the objectives.
 func (p *Problem) Measure(s *Solution) Errors {
 	primal, dual := p.residuals(s, 1)
 	pObjective, dObjective := p.Objectives(s)
 	gap := max(math.Abs(pObjective-dObjective), math.Abs(dot(s.Y, primal)), math.Abs(dot(s.X, dual)))
+	rows, columns := make([]float64, len(p.B)), make([]float64, len(p.C))
+	p.A.TermSizes(rows, columns, s.X, s.Y)
 	return Errors{
-		Primal: MaxNorm(primal) / (1 + MaxNorm(p.B)),
-		Dual:   MaxNorm(dual) / (1 + MaxNorm(p.C)),
+		Primal: NewYardstick(p.B).Worst(primal, p.B, rows),
+		Dual:   NewYardstick(p.C).Worst(dual, p.C, columns),
 		Gap:    gap / max(1, min(math.Abs(pObjective), math.Abs(dObjective))),
 	}
 }
 
+// A Yardstick gives the size against which the residual of an equation is measured:
+// 1 plus the size of the equation's own terms, held between the least and the
+// greatest of the data b or c. So neither a large point nor one large bound can
+// make a residual look small.
+type Yardstick struct{ least, greatest float64 }
+
+// dataRange is the widest ratio of greatest to least that double precision can honour.
+const dataRange = 1e7
+
+// NewYardstick gives the yardstick for equations with the right-hand sides data.
+func NewYardstick(data []float64) Yardstick {
+	y := Yardstick{greatest: MaxNorm(data)}
+	y.least = y.greatest
+	for _, d := range data {
+		if d != 0 {
+			y.least = min(y.least, math.Abs(d))
+		}
+	}
+	y.least = max(y.least, y.greatest/dataRange)
+	return y
+}
+
+// Relative measures a residual whose equation has terms of the given total size.
+func (y Yardstick) Relative(residual, terms float64) float64 {
+	return math.Abs(residual) / (1 + min(y.greatest, y.least+terms))
+}
+
+// Worst gives the largest relative residual of several equations.
+func (y Yardstick) Worst(residuals, data, terms []float64) float64 {
+	worst := 0.0
+	for i, r := range residuals {
+		if r != 0 {
+			worst = max(worst, y.Relative(r, math.Abs(data[i])+terms[i]))
+		}
+	}
+	return worst
+}
+
 // RayError gives ‖Ax‖∞/|cᵀx| for a primal ray and ‖Aᵀy + s‖∞/bᵀy for a dual one,
-// times ‖c‖∞ or ‖b‖∞ and over the largest entry of A. It is infinite if the ray
+// times the least of c or b and over the largest entry of A. It is infinite if the ray
 // does not improve its objective by more than rounding could.
 func (p *Problem) RayError(s *Solution) float64 {
 	primal, dual := p.residuals(s, 0)
@@ -55,7 +97,7 @@ func (p *Problem) RayError(s *Solution) float64 {
 	case violation == 0:
 		return 0
 	default:
-		return violation / gain * MaxNorm(data) / MaxNorm(p.A.Value)
+		return violation / gain * NewYardstick(data).least / cmp.Or(MaxNorm(p.A.Value), 1)
 	}
 }
 

@@ -16,7 +16,6 @@ package hsd
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"github.com/gosos-lab/gosos/internal/dense"
 	"github.com/gosos-lab/gosos/ipm/internal/cone"
@@ -35,6 +34,7 @@ type Settings struct {
 	Progress func(Report)
 	// Accept has the last word on a point or a ray that meets the tolerance here, or
 	// that is the best of an attempt that stalled. While it says no, the solve goes on.
+	// After a yes it may be offered one better point.
 	Accept func(Candidate) bool
 }
 
@@ -139,9 +139,9 @@ func newSolver(ctx context.Context, team *dense.Team, p *conic.Problem, settings
 		return nil, err
 	}
 	rows := len(s.b)
-	s.z, s.d, s.best = newPoint(s.cones, rows), newPoint(s.cones, rows), newPoint(s.cones, rows)
+	s.z, s.d = newPoint(s.cones, rows), newPoint(s.cones, rows)
 	s.primalResidual, s.dualResidual = make([]float64, rows), make([]float64, s.cones.Dim)
-	s.bestError, s.bestRay.Error = math.Inf(1), math.Inf(1)
+	s.monitor = newMonitor(s.layout, s.cones)
 	s.newton = newNewton(s, system)
 	return s, nil
 }

@@ -53,6 +53,21 @@ type monitor struct {
 	bestError  float64
 	bestRay    Candidate
 	trend      trend
+
+	rowYardstick, columnYardstick conic.Yardstick
+	rowTerms, columnTerms         []float64
+}
+
+func newMonitor(l *layout, k *cone.Product) monitor {
+	return monitor{
+		best:            newPoint(k, len(l.b)),
+		bestError:       math.Inf(1),
+		bestRay:         Candidate{Error: math.Inf(1)},
+		rowYardstick:    conic.NewYardstick(l.source.B),
+		columnYardstick: conic.NewYardstick(l.source.C),
+		rowTerms:        make([]float64, len(l.b)),
+		columnTerms:     make([]float64, len(l.c)),
+	}
 }
 
 // assess reports the iterate that steps led to, remembers it if it is the best, and
@@ -75,6 +90,7 @@ func (s *solver) assess(steps cone.Steps) Ending {
 		s.best.set(s.z)
 		s.bestError = pointError
 		if pointError <= s.Tolerance && s.Accept(s.bestPoint(false)) {
+			s.polish()
 			return Accepted
 		}
 	}
@@ -114,21 +130,37 @@ func (s *solver) bestPoint(stalled bool) Candidate {
 	return Candidate{s.restore(s.cones, s.best, conic.Point), s.bestError, stalled}
 }
 
-// report measures the iterate as [conic.Problem.Measure] would. Residuals are those
-// of the equilibrated problem; the gap is relative to the smaller of its unit of
-// cost and the source's.
+// report measures the iterate as [conic.Problem.Measure] would, on both the source
+// and the equilibrated problem, and gives the worse of the two. Either alone can be
+// fooled by its units.
 func (s *solver) report(step float64) Report {
 	z, unit := s.z, s.unitB*s.unitC
 	primal, dual := dot(s.c, z.x)/z.tau, dot(s.b, z.y)/z.tau
 	moved := max(math.Abs(dot(s.primalResidual, z.y)), math.Abs(dot(s.dualResidual, z.x))) / (z.tau * z.tau)
 	r := Report{Primal: unit*primal + s.source.Offset, Dual: unit*dual + s.source.Offset, Step: step}
 	size := min(max(1, math.Abs(primal)), max(1, min(math.Abs(r.Primal), math.Abs(r.Dual)))/unit)
+	clear(s.columnTerms)
+	s.a.TermSizes(s.rowTerms, s.columnTerms, z.x, z.y)
 	r.Errors = conic.Errors{
-		Primal: conic.MaxNorm(s.primalResidual) / z.tau,
-		Dual:   conic.MaxNorm(s.dualResidual) / z.tau,
+		Primal: s.residualError(s.primalResidual, s.b, s.rowTerms, s.row, s.unitB, s.rowYardstick),
+		Dual:   s.residualError(s.dualResidual, s.c, s.columnTerms, s.column, s.unitC, s.columnYardstick),
 		Gap:    max(math.Abs(primal-dual), moved) / size,
 	}
 	return r
+}
+
+// residualError measures equations that were multiplied by scale/unit.
+func (s *solver) residualError(residuals, data, terms, scale []float64, unit float64, y conic.Yardstick) float64 {
+	tau := s.z.tau
+	worst := conic.MaxNorm(residuals) / tau
+	for i, r := range residuals {
+		// A yardstick is at least 1, so most residuals need no division.
+		if math.Abs(r)*unit > worst*tau*scale[i] {
+			undo := unit / (scale[i] * tau)
+			worst = max(worst, y.Relative(r*undo, (tau*math.Abs(data[i])+terms[i])*undo))
+		}
+	}
+	return worst
 }
 
 // ray gives the better reading of the iterate as a ray, and its error: ‖Ax‖∞/|cᵀx|

@@ -1,13 +1,14 @@
 package hsd
 
 import (
+	"math"
+
 	"github.com/gosos-lab/gosos/internal/dense"
-	"github.com/gosos-lab/gosos/ipm/internal/conic"
 	"github.com/gosos-lab/gosos/ipm/internal/schur"
 )
 
-// rounding is the relative error of a few operations.
-const rounding = 4e-15
+// rounding is the relative error that the steps so far may have left in an equation.
+const rounding = 1e-13
 
 // newton finds search directions. With η = 1 - σ, the residuals rp and rd, and the
 // cones' scaling H and target t, a direction solves
@@ -67,8 +68,7 @@ func (n *newton) factor() bool {
 	if !n.system.Factor() {
 		return false
 	}
-	// A dual residual that is only rounding is left alone, which saves its products.
-	if n.pinned && conic.MaxNorm(n.dualResidual[n.free:]) <= rounding*min(100, 1+conic.MaxNorm(n.z.s)) {
+	if n.dualFeasible() {
 		clear(n.dualResidual[n.free:])
 		clear(n.hrd)
 	} else {
@@ -77,6 +77,20 @@ func (n *newton) factor() bool {
 	}
 	if !n.pinned {
 		n.border()
+	}
+	return true
+}
+
+// dualFeasible reports whether the cones' dual residual is mere rounding. Leaving it
+// alone then saves a matrix product in each PSD cone.
+func (n *newton) dualFeasible() bool {
+	if !n.pinned || n.cones.Size == n.cones.Dim {
+		return false
+	}
+	for j := n.free; j < len(n.c); j++ {
+		if r := math.Abs(n.dualResidual[j]); r > rounding*(math.Abs(n.c[j])+n.columnTerms[j]) || r > 1e-11 {
+			return false
+		}
 	}
 	return true
 }

@@ -6,13 +6,13 @@ const (
 	patience      = 5
 	finalPatience = 2
 	// fall is the factor by which a measure must drop to count as progress.
-	fall = 0.7
+	fall = 0.6
 	// An attempt with τ pinned has faltered after so many steps in a row that are
 	// shorter than falteringStep. That is how it meets an infeasible problem.
 	falteringSteps = 4
 	falteringStep  = 0.05
 	// pinnedIterations leaves time for the second attempt.
-	pinnedIterations = 80
+	pinnedIterations = 70
 )
 
 // A trend tells when an attempt has stopped getting anywhere.
@@ -32,7 +32,9 @@ func (t *trend) stalled(r Report, rayError, mu float64, pinned bool) bool {
 		}
 		return false
 	}
-	point, ray := fell(&t.point, r.Errors.Max()), fell(&t.ray, rayError)
+	// With τ pinned, only a ray that converges at once is worth following.
+	diverging := rayError < 1e-5 && rayError > 0.2*t.ray
+	point, ray := fell(&t.point, r.Errors.Max()), fell(&t.ray, max(rayError, 1e-18))
 	// Far from a solution the errors may rise for a long time while these fall.
 	residual, gap := fell(&t.residual, max(r.Errors.Primal, r.Errors.Dual)), fell(&t.mu, mu)
 	far := t.point > 1e-4 && t.ray > StallRayTolerance && mu > 1e-24
@@ -47,9 +49,9 @@ func (t *trend) stalled(r Report, rayError, mu float64, pinned bool) bool {
 		t.short = 0
 	}
 	switch {
-	case pinned && (t.short >= falteringSteps || t.iterations > pinnedIterations):
+	case pinned && (diverging || t.short >= falteringSteps || t.iterations > pinnedIterations):
 		return true
-	case t.point <= StallTolerance:
+	case t.point <= StallTolerance || t.ray <= StallRayTolerance:
 		return t.idle >= finalPatience
 	}
 	return t.idle >= patience

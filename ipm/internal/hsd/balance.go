@@ -1,0 +1,118 @@
+package hsd
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gosos-lab/gosos/internal/dense"
+)
+
+var (
+	// dataWeight is the weight of b and c beside A in the least-squares fit.
+	dataWeight = Tune("dw", 0.1)
+	fitSteps   = int(Tune("geo", 40))
+	ruizPasses = int(Tune("ruiz", 6))
+)
+
+// A balancer finds base-2 logarithms of scale factors, called knobs here, that
+// bring the data near 1. Each number is scaled by three knobs: its row's and two
+// for its column.
+type balancer struct {
+	knobs  []float64
+	rows   int    // the first knobs are those of the rows of A
+	matrix []term // the entries of A
+	data   []term // the entries of b and c
+}
+
+type term struct {
+	row, first, second int32
+	log                float32
+}
+
+func newTerm(row, first, second int32, value float64) term {
+	// The mantissa is close enough to its own logarithm, plus a constant.
+	mantissa, exponent := math.Frexp(math.Abs(value))
+	return term{row, first, second, float32(float64(exponent) + 2*mantissa - 2)}
+}
+
+func (t term) sum(knobs []float64) float64 { return knobs[t.row] + knobs[t.first] + knobs[t.second] }
+
+func (t term) spread(knobs []float64, value float64) {
+	knobs[t.row] += value
+	knobs[t.first] += value
+	knobs[t.second] += value
+}
+
+// fit minimises the sum of the squared logarithms of the scaled data, as Curtis and
+// Reid do, by conjugate gradients. The result does not depend on the units in which
+// the problem came. A alone often leaves a choice, such as that of x → kx in a sum
+// of squares, and b and c settle it.
+func (b *balancer) fit() {
+	n := len(b.knobs)
+	store := make([]float64, 4*n)
+	diagonal, residual, search, image := store[:n], store[n:2*n], store[2*n:3*n], store[3*n:]
+	groups := [2]struct {
+		terms  []term
+		weight float64
+	}{{b.matrix, 1}, {b.data, dataWeight}}
+	for _, g := range groups {
+		for _, t := range g.terms {
+			t.spread(diagonal, g.weight)
+			t.spread(residual, -g.weight*float64(t.log))
+		}
+	}
+	previous := math.Inf(1)
+	for range fitSteps {
+		size, largest := 0.0, 0.0
+		for k, r := range residual {
+			image[k] = r / max(diagonal[k], dataWeight)
+			size, largest = size+r*image[k], max(largest, math.Abs(image[k]))
+		}
+		if largest < 0.01 {
+			return
+		}
+		dense.Scale(size/previous, search)
+		dense.Axpy(1, image, search)
+		clear(image)
+		for _, g := range groups {
+			for _, t := range g.terms {
+				t.spread(image, g.weight*t.sum(search))
+			}
+		}
+		step := size / dot(search, image)
+		dense.Axpy(step, search, b.knobs)
+		dense.Axpy(-step, image, residual)
+		previous = size
+	}
+}
+
+// level brings the largest entry of each row and column of A towards 1, by Ruiz's
+// method. A few tiny entries mislead the fit, and this repairs it.
+func (b *balancer) level() {
+	for range ruizPasses {
+		largest := slices.Repeat([]float64{math.Inf(-1)}, len(b.knobs))
+		for _, t := range b.matrix {
+			size := float64(t.log) + t.sum(b.knobs)
+			for _, k := range [3]int32{t.row, t.first, t.second} {
+				if size > largest[k] {
+					largest[k] = size
+				}
+			}
+		}
+		change := 0.0
+		for k, size := range largest {
+			if math.IsInf(size, 0) {
+				continue
+			}
+			change = max(change, math.Abs(size))
+			if k < b.rows {
+				b.knobs[k] -= size / 2
+			} else {
+				b.knobs[k] -= size / 4
+			}
+		}
+		if change < 0.5 {
+			return
+		}
+	}
+}
