@@ -27,6 +27,9 @@ type judge struct {
 	problem  *conic.Problem
 	restore  func(*conic.Solution) *conic.Solution
 	accepted verdict
+	// closest is the best point that was refused. Undoing the presolve can make it
+	// better than the one that the iteration thinks best.
+	closest verdict
 }
 
 // accept is [hsd.Settings.Accept].
@@ -46,8 +49,11 @@ func (j *judge) accept(c hsd.Candidate) bool {
 func (j *judge) point(c hsd.Candidate) verdict {
 	v := j.unfinished(c, moi.Inaccurate)
 	tolerance := j.settings.Tolerance
+	if j.closest.solution == nil || v.errors.Max() < j.closest.errors.Max() {
+		j.closest = v
+	}
 	if c.Stalled {
-		tolerance = max(tolerance, hsd.StallTolerance)
+		v, tolerance = j.closest, max(tolerance, hsd.StallTolerance)
 		v.message = stallMessage(v, c)
 	}
 	if v.errors.Max() <= tolerance && j.problem.InCones(j.team, v.solution, coneSlack) {

@@ -7,10 +7,10 @@
 // limit either τ > 0 and (x, y, s)/τ is optimal, or κ > 0 and x or y is a ray.
 //
 // The embedding pays for that guarantee: the primal and the dual must take the same
-// step, and the residuals can fall no faster than μ. So the first attempt pins τ
-// at 1 and drops κ, which is the infeasible path-following method. On problems with
-// a solution it takes a third fewer iterations, and half as many on those with no
-// interior. If it falters, a second attempt sets τ free.
+// step, and the residuals can fall no faster than μ. Pinning τ at 1 and dropping κ
+// lifts both limits, and gives the infeasible path-following method. It is less
+// robust, but on semidefinite programs it saves a third of the iterations, and half
+// if there is no interior. So a solve has two attempts, one of each kind.
 package hsd
 
 import (
@@ -22,6 +22,9 @@ import (
 	"github.com/gosos-lab/gosos/ipm/internal/conic"
 	"github.com/gosos-lab/gosos/ipm/internal/schur"
 )
+
+// A problem is small up to this many rows, and entries of x and of its matrices.
+const smallRows, smallSize = 150, 3000
 
 // Settings control one solve. Every field must be set.
 type Settings struct {
@@ -70,15 +73,28 @@ func Solve(ctx context.Context, team *dense.Team, p *conic.Problem, settings Set
 	if err != nil {
 		return Outcome{}, err
 	}
-	ending := Stalled
-	if s.cones.Degree > 0 && (s.cones.Symmetric() && pin > 0 || pin > 1) {
-		ending = s.attempt(true)
+	pinned := s.semidefinite() && !s.small()
+	if pin != 1 {
+		pinned = pin > 1
+	}
+	ending := s.attempt(pinned)
+	// A small problem can afford the second attempt before it settles for less.
+	if ending == Stalled && !s.small() {
+		ending = s.settle()
+	}
+	if ending == Stalled && s.cones.Degree > 0 {
+		ending = s.attempt(!pinned)
 	}
 	if ending == Stalled {
-		ending = s.attempt(false)
+		ending = s.settle()
 	}
 	return s.outcome(ending), nil
 }
+
+func (s *solver) semidefinite() bool { return s.cones.Size > s.cones.Dim }
+
+// small reports whether an iteration takes well under a millisecond.
+func (s *solver) small() bool { return len(s.b) <= smallRows && s.cones.Size <= smallSize }
 
 // attempt is the main loop.
 func (s *solver) attempt(pinned bool) Ending {
@@ -90,7 +106,7 @@ func (s *solver) attempt(pinned bool) Ending {
 			return ending
 		}
 		if !s.newton.factor() {
-			return s.giveUp()
+			return s.failure()
 		}
 
 		// The predictor aims straight at the solution, with σ = 0.
@@ -112,7 +128,7 @@ func (s *solver) attempt(pinned bool) Ending {
 			s.newton.count = 0
 		}
 		if !s.advance(&steps) {
-			return s.giveUp()
+			return s.failure()
 		}
 	}
 }
@@ -122,6 +138,14 @@ func init() { schur.TermShare = Tune("term", 0.03); schur.FreeWeight = Tune("fre
 var debug = Tune("debug", 0) > 0
 var pin = Tune("pin", 1)
 var startP, startD = Tune("x0", 100), Tune("s0", 100)
+
+// failure says why an attempt can go no further.
+func (s *solver) failure() Ending {
+	if s.team.Err() != nil {
+		return Cancelled
+	}
+	return Stalled
+}
 
 func newSolver(ctx context.Context, team *dense.Team, p *conic.Problem, settings Settings) (*solver, error) {
 	size := minimumSize(p)

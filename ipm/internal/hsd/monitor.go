@@ -89,45 +89,41 @@ func (s *solver) assess(steps cone.Steps) Ending {
 	if pointError < s.bestError {
 		s.best.set(s.z)
 		s.bestError = pointError
-		if pointError <= s.Tolerance && s.Accept(s.bestPoint(false)) {
-			s.polish()
-			return Accepted
-		}
 	}
-	if rayError <= StallRayTolerance && rayError < s.bestRay.Error {
-		s.bestRay = Candidate{Solution: s.restore(s.cones, s.z, meaning), Error: rayError}
-		if rayError <= rayTolerance && s.Accept(s.bestRay) {
-			return Accepted
-		}
+	if pointError <= s.Tolerance && s.Accept(s.candidate(s.z, conic.Point, pointError)) {
+		s.polish()
+		return Accepted
+	}
+	if rayError <= rayTolerance && s.Accept(s.candidate(s.z, meaning, rayError)) {
+		return Accepted
+	}
+	// Only the embedding can vouch for a rough ray.
+	if !s.pinned && rayError <= StallRayTolerance && rayError < s.bestRay.Error {
+		s.bestRay = s.candidate(s.z, meaning, rayError)
 	}
 	switch {
 	case s.trend.stalled(report, rayError, s.mu, s.pinned):
-		return s.giveUp()
+		return Stalled
 	case s.iterations >= s.IterationLimit:
 		return OutOfIterations
 	}
 	return running
 }
 
-// giveUp ends an attempt that can go no further, and offers the best that it found.
-// Only the embedding can vouch for a rough ray.
-func (s *solver) giveUp() Ending {
-	s.bestRay.Stalled = true
-	switch {
-	case s.team.Err() != nil:
-		return Cancelled
-	case s.bestError <= max(StallTolerance, s.Tolerance):
-		if s.Accept(s.bestPoint(true)) {
-			return Accepted
-		}
-	case !s.pinned && s.bestRay.Solution != nil && s.Accept(s.bestRay):
+// settle offers the best that has been found, if it is good enough after a stall.
+func (s *solver) settle() Ending {
+	c := s.bestRay
+	if s.bestError <= max(StallTolerance, s.Tolerance) {
+		c = s.candidate(s.best, conic.Point, s.bestError)
+	}
+	if c.Stalled = true; c.Solution != nil && s.Accept(c) {
 		return Accepted
 	}
-	return Stalled
+	return s.failure()
 }
 
-func (s *solver) bestPoint(stalled bool) Candidate {
-	return Candidate{s.restore(s.cones, s.best, conic.Point), s.bestError, stalled}
+func (s *solver) candidate(z *point, meaning conic.Meaning, relativeError float64) Candidate {
+	return Candidate{Solution: s.restore(s.cones, z, meaning), Error: relativeError}
 }
 
 // report measures the iterate as [conic.Problem.Measure] would, on both the source
@@ -188,7 +184,7 @@ func (s *solver) ray() (conic.Meaning, float64) {
 func (s *solver) outcome(ending Ending) Outcome {
 	out := Outcome{Ending: ending}
 	if ending != Accepted && s.best.tau > 0 {
-		out.Best = s.bestPoint(true)
+		out.Best = s.candidate(s.best, conic.Point, s.bestError)
 	}
 	return out
 }

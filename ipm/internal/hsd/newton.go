@@ -84,7 +84,7 @@ func (n *newton) factor() bool {
 // dualFeasible reports whether the cones' dual residual is mere rounding. Leaving it
 // alone then saves a matrix product in each PSD cone.
 func (n *newton) dualFeasible() bool {
-	if !n.pinned || n.cones.Size == n.cones.Dim {
+	if !n.pinned || !n.semidefinite() {
 		return false
 	}
 	for j := n.free; j < len(n.c); j++ {
