@@ -14,10 +14,10 @@ import (
 func quadraticBridges() []Bridge {
 	return []Bridge{
 		{
-			Name: "QuadToSOC", Formula: "with Q = UᵀU, ½xᵀQx ≤ s becomes (s/ρ, ρ, Ux) ∈ RotatedSecondOrderCone, for a scale ρ",
+			Name: "QuadToSOC", Formula: "with Q = UᵀU, ½xᵀQx ≤ s becomes (s/ρ, ρ, Ux) ∈ RotatedSecondOrderCone, for a scale ρ; a long Ux is shared among several cones",
 			Rewrites: func(n moi.Node) ([]moi.Node, bool) {
 				linear := slices.Contains([]moi.SetKind{lessThan, greaterThan, equalTo, interval}, n.Set)
-				return affineIn(rsoc, n.Set), linear && n.Function == moi.KindScalarQuadratic
+				return withFree(affineIn(rsoc, n.Set)), linear && n.Function == moi.KindScalarQuadratic
 			},
 			Constraint: quadraticToCone,
 		},
@@ -61,6 +61,9 @@ func quadraticToCone(b *Builder, f moi.Function, s moi.Set) (Back, error) {
 		return Back{}, err
 	}
 	room := affine.Scale(-sign, affine.Shift(linear, -bound))
+	if len(u) > maxSquares {
+		return Same(b.AddConstraint(affine.Sum(linear, affine.Scale(sign, b.epigraph(u, math.Abs(room.Constant)))), s)), nil
+	}
 	rho := b.balance(u, math.Abs(room.Constant))
 	cone := b.rotatedCone(affine.Scale(1/rho, room), rho, u)
 	return Back{Dual: func(sol *Solution) []float64 { return []float64{-sign * sol.Dual(cone)[0] / rho} }}, nil
@@ -73,13 +76,23 @@ func quadraticObjectiveToCone(b *Builder, sense moi.Sense, f moi.Function) error
 		return err
 	}
 	linear := expr{Terms: q.Terms, Constant: q.Constant}
-	if len(u) > 0 {
-		t, rho := affine.Var(b.AddVariables(1)[0]), b.balance(u, 0)
-		b.rotatedCone(t, rho, u)
-		linear = affine.Sum(linear, affine.Scale(signOf(sense)*rho, t))
-	}
-	b.SetObjective(sense, linear)
+	b.SetObjective(sense, affine.Sum(linear, affine.Scale(signOf(sense), b.epigraph(u, 0))))
 	return nil
+}
+
+// maxSquares is the most squares in one cone. A cone couples all of its entries, so
+// a long one would make the equations of a sparse problem dense.
+const maxSquares = 8
+
+// epigraph gives an expression whose least value is ½‖u‖², which is about size.
+func (b *Builder) epigraph(u []expr, size float64) expr {
+	var sum expr
+	for part := range slices.Chunk(u, maxSquares) {
+		t, rho := affine.Var(b.AddVariables(1)[0]), b.balance(part, size*float64(len(part))/float64(len(u)))
+		b.rotatedCone(t, rho, part)
+		affine.AddScaled(&sum, rho, t)
+	}
+	return sum
 }
 
 // rotatedCone asks that ½‖u‖² ≤ ρt.
