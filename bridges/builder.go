@@ -30,8 +30,9 @@ type Builder struct {
 	leaves        []moi.Constraint // what reaches the inner optimizer
 	sense         moi.Sense
 	objective     moi.Function
-	wantsGuess    bool // whether a bridge would do better with a guess
-	withoutDual   int  // counts the bridges so far that have no dual
+	wantsGuess    bool    // whether a bridge would do better with a guess
+	margin        float64 // the widest strip of feasible points that Reified has left out
+	withoutDual   int     // counts the bridges so far that have no dual
 
 	steps []Step
 	stack []int // the steps that are under way

@@ -53,7 +53,9 @@ func slack(name string, linear, quadratic moi.FunctionKind, equation moi.SetKind
 		Name: name, Formula: "f - u = 0, with new variables u in the set", Cost: slackCost,
 		Rewrites: func(n moi.Node) ([]moi.Node, bool) {
 			emits := []moi.Node{VariablesIn(n.Set), {Function: n.Function, Set: equation}}
-			return emits, n.Set != equation && n.Set != reals && (n.Function == linear || n.Function == quadratic)
+			// Complements reads the bounds of its variables, which a slack would not have.
+			suits := n.Set != equation && n.Set != reals && n.Set != "Complements"
+			return emits, suits && (n.Function == linear || n.Function == quadratic)
 		},
 		Constraint: func(b *Builder, f moi.Function, s moi.Set) (Back, error) {
 			u, ref := b.AddConstrainedVariables(s)

@@ -185,18 +185,20 @@ func (b *Builder) truth(conditions []condition) expr {
 	return affine.Not(b.anyOf(failures))
 }
 
-// strictMargin is how far above zero a continuous expression must be to count as
-// positive. A solver cannot tell < from ≤, and this is well above its tolerance.
-const strictMargin = 1e-5
+// strictMargin gives how far above c a continuous expression must be to count as
+// greater. A solver cannot tell < from ≤, and this is above its tolerance.
+func strictMargin(c float64) float64 { return max(1e-5, 1e-7*math.Abs(c)) }
 
 // positive gives the binary that says whether f > 0.
 func (b *Builder) positive(f expr) expr {
 	h, c := difference(f, expr{})
 	r := b.Bounds(h)
-	below, above := c, c+strictMargin*max(1, math.Abs(c))
+	below, above := c, c+strictMargin(c)
 	if r.Integer {
 		below = math.Floor(c + boundRounding)
 		above = below + 1
+	} else {
+		b.margin = max(b.margin, above-below)
 	}
 	z := b.binary()
 	b.implies(affine.Not(z), affine.Shift(h, -below), r.Integer)

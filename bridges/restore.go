@@ -82,8 +82,34 @@ func (r *Reformulation) Restore(inner *moi.Result, settings *moi.Settings) (*moi
 		inner.Duals != nil && len(inner.Duals) != r.Model.NumConstraints() {
 		return nil, errors.New("the result does not belong to the bridged model")
 	}
+	source := r.built.source
+	out, bridged := r.mapBack(inner)
+	if out.Status == moi.Infeasible && r.built.margin > 0 {
+		out.Message = fmt.Sprintf("points that miss a reified inequality by less than %.0e were not considered", r.built.margin)
+	}
+	if out.Status == moi.Unbounded && out.X != nil && r.built.wantsGuess && bends(source, out.X) {
+		out.Status, out.X = moi.Inaccurate, nil
+		out.Message = "the optimum is too far away to find: scale the variables"
+	}
+	if out.X == nil || out.Status == moi.Unbounded || out.Status == moi.Infeasible {
+		return &out, nil
+	}
+	worst, err := remeasure(source, bridged, &out)
+	if err != nil {
+		return nil, fmt.Errorf("checking the solution: %w", err)
+	}
+	if out.Status == moi.Optimal && !(worst <= acceptable || settings != nil && worst <= settings.Tolerance) {
+		out.Status = moi.Inaccurate
+		out.Message = fmt.Sprintf("the bridged model was solved, but the error in the original one is %.1e", worst)
+	}
+	return &out, nil
+}
+
+// mapBack gives the values, duals and witnesses of the original model, and lists its
+// constraints that were bridged.
+func (r *Reformulation) mapBack(inner *moi.Result) (out moi.Result, bridged []moi.ConstraintIndex) {
 	source, s := r.built.source, r.solution(inner)
-	out := *inner
+	out = *inner
 	out.Witnesses = nil
 	if inner.X != nil {
 		out.X = slices.Clone(s.x[:source.NumVariables()])
@@ -91,7 +117,6 @@ func (r *Reformulation) Restore(inner *moi.Result, settings *moi.Settings) (*moi
 	if inner.Duals != nil {
 		out.Duals = make([][]float64, source.NumConstraints())
 	}
-	var bridged []moi.ConstraintIndex
 	for i := range source.Constraints() {
 		if inner.Duals != nil {
 			out.Duals[i] = s.Dual(r.refs[i])
@@ -106,18 +131,7 @@ func (r *Reformulation) Restore(inner *moi.Result, settings *moi.Settings) (*moi
 			bridged = append(bridged, i)
 		}
 	}
-	if out.X == nil || out.Status == moi.Unbounded || out.Status == moi.Infeasible {
-		return &out, nil
-	}
-	worst, err := remeasure(source, bridged, &out)
-	if err != nil {
-		return nil, fmt.Errorf("checking the solution: %w", err)
-	}
-	if out.Status == moi.Optimal && !(worst <= acceptable || settings != nil && worst <= settings.Tolerance) {
-		out.Status = moi.Inaccurate
-		out.Message = fmt.Sprintf("the bridged model was solved, but the error in the original one is %.1e", worst)
-	}
-	return &out, nil
+	return out, bridged
 }
 
 // remeasure judges a point in the original model, and gives the worst error that is
@@ -140,4 +154,20 @@ func remeasure(m *moi.Model, bridged []moi.ConstraintIndex, r *moi.Result) (wors
 		r.Errors.Gap = gap
 	}
 	return max(worst, math.Abs(r.Objective-claimed)/scale), nil
+}
+
+// bends reports whether a quadratic objective curves along the ray, which then only
+// looks like one because the curvature is tiny beside the slope.
+func bends(m *moi.Model, ray []float64) bool {
+	const significant = 1e-4 // of the curvature that a direction of this length could have
+	_, f := m.Objective()
+	q, _ := f.(moi.ScalarQuadraticFunction)
+	length, most := 0.0, 0.0
+	for _, d := range ray {
+		length = max(length, math.Abs(d))
+	}
+	for _, t := range q.Quadratic {
+		most = max(most, math.Abs(t.Coef))
+	}
+	return math.Abs(moi.ScalarQuadraticFunction{Quadratic: q.Quadratic}.Value(ray)) > significant*most*length*length
 }

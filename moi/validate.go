@@ -144,7 +144,7 @@ func checkShape(s Set) error {
 		least, step = 1, 3
 	}
 	if dim := s.Dimension(); dim < least || (dim-least)%step != 0 {
-		return fmt.Errorf("the dimension is %d, but must be one of %d, %d, %d, ...", dim, least, least+step, least+2*step)
+		return fmt.Errorf("the dimension is %d, but must be one of %d, %d, %d and so on", dim, least, least+step, least+2*step)
 	}
 	return nil
 }
