@@ -34,6 +34,9 @@ func (c Condition) Poly() Poly {
 // The zero value has none.
 type Relation struct{ conditions []Condition }
 
+// NewRelation gives the relation in which all the conditions hold.
+func NewRelation(conditions ...Condition) Relation { return Relation{slices.Clone(conditions)} }
+
 // GE is the relation p ≥ q.
 func (p Poly) GE(q Poly) Relation { return Relation{[]Condition{{p, GE, q}}} }
 

@@ -9,6 +9,7 @@ import (
 func commands() []command {
 	return []command{
 		solveCommand(),
+		verifyCommand(),
 		versionCommand(),
 		helpCommand(),
 	}

@@ -1,0 +1,114 @@
+package rational
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/gosos-lab/gosos/internal/dense"
+)
+
+// A Lattice is a guess at the integer vectors that are orthogonal to some real ones.
+type Lattice struct {
+	Basis [][]float64 // short vectors of whole numbers
+	// Gap says how much longer the next candidate was. Chance gives a few units.
+	Gap float64
+}
+
+// Relations guesses the integer vectors w with k·w = 0 for each row k of kernel,
+// whose entries are approximate and at most about 1. It gives its best guess for
+// each dimension that it can, the largest dimension first.
+//
+// The lattice of (w, C·kernel·w) is reduced for ever larger C. True relations stay
+// short until C magnifies the errors, while the others grow with C. So the
+// accuracy need not be known, and an irrational kernel does no harm: what is
+// found is the rational part of its complement.
+func Relations(ctx context.Context, kernel [][]float64) []Lattice {
+	const leastGap, largestEntry = 8, 1e14
+	n := len(kernel[0])
+	best := make([]Lattice, n-len(kernel)+1)
+	l := newReduction(n, len(kernel))
+	for weight := 10.0; weight <= 1e15 && ctx.Err() == nil; weight *= 10 {
+		l.weigh(kernel, weight)
+		l.reduce(ctx)
+		if slices.ContainsFunc(l.rows, func(row []float64) bool { return !(dense.Dot(row[:n], row[:n]) < largestEntry*largestEntry) }) {
+			break
+		}
+		for r := 1; r < len(best); r++ {
+			if gap := math.Sqrt(slices.Min(l.norms[r:]) / slices.Max(l.norms[:r])); gap > max(best[r].Gap, leastGap) {
+				best[r] = Lattice{Gap: gap}
+				for _, row := range l.rows[:r] {
+					best[r].Basis = append(best[r].Basis, slices.Clone(row[:n]))
+				}
+			}
+		}
+	}
+	slices.Reverse(best)
+	return slices.DeleteFunc(best, func(l Lattice) bool { return l.Basis == nil })
+}
+
+// A reduction is the state of the Lenstra-Lenstra-Lovász algorithm.
+type reduction struct {
+	rows       [][]float64
+	orthogonal [][]float64 // the rows after Gram-Schmidt
+	norms      []float64   // their squared lengths
+}
+
+func newReduction(n, extra int) *reduction {
+	l := &reduction{norms: make([]float64, n)}
+	for i := range n {
+		l.rows, l.orthogonal = append(l.rows, make([]float64, n+extra)), append(l.orthogonal, make([]float64, n+extra))
+		l.rows[i][i] = 1
+	}
+	return l
+}
+
+// weigh sets the tail of each row to weight·kernel·w. The products nearly cancel,
+// so they are summed with their rounding errors.
+func (l *reduction) weigh(kernel [][]float64, weight float64) {
+	for _, row := range l.rows {
+		for i, k := range kernel {
+			var sum, lost float64
+			for j, v := range k {
+				product := float64(v * row[j])
+				next := sum + product
+				part := next - sum
+				lost += math.FMA(v, row[j], -product) + (sum - (next - part)) + (product - part)
+				sum = next
+			}
+			row[len(k)+i] = weight * (sum + lost)
+		}
+	}
+}
+
+func (l *reduction) reduce(ctx context.Context) {
+	const lovasz = 0.9
+	n := len(l.rows)
+	// Rounding could make the swaps cycle, so they are counted.
+	for k, steps := 0, 0; k < n && steps < 200*n*n && ctx.Err() == nil; steps++ {
+		if mu := l.shorten(k); k > 0 && l.norms[k] < (lovasz-mu*mu)*l.norms[k-1] {
+			l.rows[k-1], l.rows[k] = l.rows[k], l.rows[k-1]
+			k--
+		} else {
+			k++
+		}
+	}
+}
+
+// shorten subtracts whole multiples of earlier rows from row k and orthogonalises
+// it. It gives the component along the row before.
+func (l *reduction) shorten(k int) (mu float64) {
+	row, rest := l.rows[k], l.orthogonal[k]
+	for j := k - 1; j >= 0; j-- {
+		if q := math.Round(dense.Dot(row, l.orthogonal[j]) / l.norms[j]); q != 0 {
+			dense.Axpy(-q, l.rows[j], row)
+		}
+	}
+	copy(rest, row)
+	for j := range k {
+		mu = dense.Dot(rest, l.orthogonal[j]) / l.norms[j]
+		dense.Axpy(-mu, l.orthogonal[j], rest)
+	}
+	l.norms[k] = dense.Dot(rest, rest)
+	return mu
+}
