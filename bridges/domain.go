@@ -140,12 +140,15 @@ func (b *Builder) domainsOf(rows []expr) []domain {
 // domainIn makes f one of the whole numbers from lower to upper.
 func (b *Builder) domainIn(f expr, lower, upper float64) domain {
 	lower, upper = math.Ceil(lower-boundRounding), math.Floor(upper+boundRounding)
-	if upper-lower >= maxDomain || max(math.Abs(lower), math.Abs(upper)) > maxWhole {
+	if upper-lower >= maxDomain {
 		what := "an entry"
 		if len(f.Terms) == 1 {
 			what = "variable " + b.variableName(f.Terms[0].Var)
 		}
-		b.fail(fmt.Errorf("%s ranges from %g to %g: each value needs a binary variable, so bound it to at most %d values", what, lower, upper, maxDomain))
+		b.fail(fmt.Errorf("%s has %.0f possible values: each needs a binary variable, so bound it to at most %d", what, upper-lower+1, maxDomain))
+	}
+	if max(math.Abs(lower), math.Abs(upper)) > maxWhole {
+		b.fail(fmt.Errorf("an entry reaches from %g to %g, where floating point skips whole numbers", lower, upper))
 	}
 	if b.err != nil {
 		return domain{}

@@ -205,13 +205,20 @@ func BruteForce(t testing.TB, b bridges.Bridge, inner moi.Optimizer, m *moi.Mode
 	}
 }
 
-// statusAt fixes the variables after bridging, so that the bridge cannot tell.
+// statusAt fixes the variables after bridging, and through a variable that is zero,
+// so that no bridge takes their values for bounds.
 func statusAt(t testing.TB, r *bridges.Reformulation, inner moi.Optimizer, point []float64) moi.Status {
 	t.Helper()
 	fixed := r.Model.Clone()
+	zero, _, err := fixed.AddConstrainedVariables(moi.EqualTo{})
+	if err != nil {
+		t.Fatal(err)
+	}
 	for v, value := range point {
 		f, err := r.Bridged(moi.VariableIndex(v))
 		if err == nil {
+			rows, _ := moi.Rows(f)
+			f = moi.ScalarAffineFunction{Terms: append(slices.Clip(rows[0].Terms), moi.AffineTerm{Coef: 1, Var: zero[0]}), Constant: rows[0].Constant}
 			_, err = fixed.AddConstraint(f, moi.EqualTo{Value: value})
 		}
 		if err != nil {
