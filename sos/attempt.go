@@ -35,16 +35,22 @@ type attempt struct {
 // build writes the model of p in a framing.
 func (p *program) build(ctx context.Context, g framing) (*attempt, error) {
 	var layouts []*layout
-	byCondition := map[*forAll]*layout{}
 	for _, f := range p.forAlls {
 		l, err := layOut(ctx, f, g[f], nil)
 		if err != nil {
 			return nil, err
 		}
-		layouts, byCondition[f] = append(layouts, l), l
+		layouts = append(layouts, l)
 	}
+	return p.assemble(ctx, layouts)
+}
+
+// assemble writes the model of p, given a layout for each for-all constraint.
+func (p *program) assemble(ctx context.Context, layouts []*layout) (*attempt, error) {
 	b := newBuilder(p.vars, p.chooseUnits(layouts))
-	b.layouts = byCondition
+	for _, l := range layouts {
+		b.layouts[l.source] = l
+	}
 	a := &attempt{program: p, builder: b, placed: map[condition]placed{}}
 	for _, c := range p.conditions {
 		var err error

@@ -18,7 +18,7 @@ type builder struct {
 }
 
 func newBuilder(vars []poly.Var, u units) *builder {
-	b := &builder{model: &moi.Model{}, index: make(map[poly.Var]moi.VariableIndex, len(vars)), units: u}
+	b := &builder{model: &moi.Model{}, index: make(map[poly.Var]moi.VariableIndex, len(vars)), units: u, layouts: map[*forAll]*layout{}}
 	for _, v := range vars {
 		b.index[v] = b.model.AddVariable(v.String())
 	}

@@ -24,7 +24,8 @@ type Explanation struct {
 	Size    Size
 	History []moi.Iteration
 	// Solves is more than 1 if a first answer did not check and the program was
-	// solved again in other coordinates. The rest describes the solve that was kept.
+	// solved again, in other coordinates or on a face of the cone.
+	// The rest describes the solve that was kept.
 	Solves int
 }
 
@@ -117,10 +118,7 @@ func Explain(r *Result) *Explanation {
 func (l *layout) relaxation() Relaxation {
 	x := Relaxation{
 		Constraint: l.source.Text(briefStyle), Order: l.plan.Order, Cone: l.source.settings.cone, Form: l.form(),
-		Coefficients: l.linear.Rows.Len(),
-	}
-	for _, s := range l.plan.Stages {
-		x.Stages = append(x.Stages, Stage(s))
+		Stages: l.stages(), Coefficients: l.linear.Rows.Len(),
 	}
 	for _, b := range l.linear.Blocks {
 		if b.Source != basis.Main {
@@ -192,7 +190,7 @@ func (e *Explanation) String() string {
 	}
 	lines = append(lines, "sent to "+e.Solver+": "+e.Size.String())
 	if e.Solves > 1 {
-		lines = append(lines, fmt.Sprintf("the best of %d solves in different coordinates", e.Solves))
+		lines = append(lines, fmt.Sprintf("the best of %d solves", e.Solves))
 	}
 	if len(e.History) > 0 {
 		lines = append(lines, "  "+iterationHeader)

@@ -25,6 +25,7 @@ type layout struct {
 	equalities []weight
 	problem    basis.Problem
 	plan       *basis.Plan
+	onFace     bool // the Gram bases are combinations of the planned ones
 	// unreduced is the polynomial before a quotient rewrites it.
 	unreduced []monomialTerm
 }

@@ -39,7 +39,7 @@ func (p *program) optimize(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newResult(best, len(s.tried), time.Since(start)), nil
+	return newResult(best, s.solves, time.Since(start)), nil
 }
 
 // A search solves a program in one framing after another, until the answer checks.
@@ -47,6 +47,7 @@ type search struct {
 	*program
 	runner *runner
 	tried  []framing
+	solves int
 }
 
 // maxRefocus bounds the solves in frames that are taken from the moments.
@@ -58,8 +59,18 @@ func (s *search) solve(ctx context.Context) (*attempt, error) {
 	if err != nil || len(s.forAlls) == 0 {
 		return best, err
 	}
+	stalled := best
 	if best, err = s.refocus(ctx, best); err != nil {
 		return nil, err
+	}
+	if best.status == moi.Inaccurate || best.status == moi.Optimal && !best.sharp() {
+		reduced, err := s.onFaces(ctx, stalled)
+		if err != nil {
+			return nil, err
+		}
+		if reduced != nil && reduced.beats(best) {
+			best = reduced
+		}
 	}
 	// The first guess at the sizes may be so wrong that the solution is out of the
 	// solver's sight, and then even "infeasible" is in doubt.
@@ -119,5 +130,6 @@ func (s *search) try(ctx context.Context, g framing) (*attempt, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.solves++
 	return a, a.solve(ctx, s.runner)
 }

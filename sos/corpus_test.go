@@ -1,0 +1,52 @@
+package sos_test
+
+import (
+	"encoding/json"
+	"os"
+	"testing"
+
+	"github.com/gosos-lab/gosos/internal/testenv"
+	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/sos"
+)
+
+// TestCorpusAsPrograms poses each problem of the public collection as a plain
+// program, in both forms.
+func TestCorpusAsPrograms(t *testing.T) {
+	var problems []struct {
+		Name, Task, Polynomial string
+		Constraints            []string
+		Order                  int
+		Tol                    float64
+		Expect                 struct {
+			SOS    bool
+			Bound  float64
+			Status string
+		}
+	}
+	if err := json.Unmarshal(got(os.ReadFile(testenv.Data(t, "polynomials.json"))), &problems); err != nil {
+		t.Fatal(err)
+	}
+	// An empty domain allows any bound, and a function that is unbounded has none.
+	statuses := map[string]moi.Status{"no_bound": moi.Infeasible, "unbounded": moi.Infeasible, "infeasible": moi.Unbounded}
+	for _, p := range problems {
+		for _, form := range []sos.Form{sos.Kernel, sos.Image} {
+			t.Run(p.Name+"/"+form.String(), func(t *testing.T) {
+				if p.Task == "is_sos" {
+					if v := got(sos.IsSOS(background, read(p.Polynomial), sos.WithForm(form))); !v.Decided || v.OK != p.Expect.SOS {
+						t.Error(v)
+					}
+					return
+				}
+				r, c := lowerBound(read(p.Polynomial), domain(p.Constraints...), sos.Order(p.Order), sos.WithForm(form))
+				t.Log(r, sos.Explain(r).Solves)
+				if p.Expect.Status != "" {
+					wantStatus(t, r, statuses[p.Expect.Status])
+					return
+				}
+				wantOptimum(t, r, p.Expect.Bound, p.Tol)
+				wantCertificate(t, r, c, 1e-5)
+			})
+		}
+	}
+}
