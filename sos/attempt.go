@@ -2,7 +2,6 @@ package sos
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -107,6 +106,7 @@ func (a *attempt) solve(ctx context.Context, run *runner) (err error) {
 	if a.x != nil && len(a.forAlls) > 0 {
 		a.judge()
 	}
+	a.doubtRay()
 	return nil
 }
 
@@ -115,19 +115,15 @@ func (a *attempt) solve(ctx context.Context, run *runner) (err error) {
 func (a *attempt) unmatchedTerm() *moi.Result {
 	for _, f := range a.forAlls {
 		p := a.placed[f].(placedForAll)
-		row, found := p.unmatched()
-		if !found {
+		row, reason := p.unmatched()
+		if reason == "" {
 			continue
 		}
-		r := &moi.Result{Status: moi.Infeasible, Objective: math.NaN(), DualObjective: math.NaN()}
+		r := &moi.Result{Status: moi.Infeasible, Objective: math.NaN(), DualObjective: math.NaN(), Message: reason}
 		for _, c := range a.builder.model.Constraints() {
 			r.Duals = append(r.Duals, make([]float64, c.Set.Dimension()))
 		}
 		r.Duals[p.index][row] = -1 / p.function[row].Constant
-		r.Message = fmt.Sprintf("no certificate of this degree has a term in %s", p.rowText(row))
-		if f.identity {
-			r.Message = fmt.Sprintf("the two sides of %s differ in %s", f.statement.Text(briefStyle), p.rowText(row))
-		}
 		return r
 	}
 	return nil
@@ -164,11 +160,8 @@ func (a *attempt) point() []float64 {
 
 // objectiveValue is in the user's units.
 func (a *attempt) objectiveValue() float64 {
-	switch {
-	case a.status == moi.Infeasible || a.status == moi.Unbounded || a.builder == nil:
-		return math.NaN()
-	case a.x == nil && (a.status == moi.Limit || a.status == moi.Interrupted):
-		return math.NaN()
+	if a.x == nil && (a.status.Definite() || slices.Contains([]moi.Status{moi.Inaccurate, moi.Limit, moi.Interrupted}, a.status)) {
+		return math.NaN() // the moment hierarchy has a status of its own for a bound without a point
 	}
 	return a.solution.Objective * a.objectiveUnit
 }
@@ -178,6 +171,9 @@ func (a *attempt) final() bool {
 	return a.structural || a.status == moi.Limit || a.status == moi.Interrupted
 }
 
+// settled reports whether the search can stop at a.
+func (a *attempt) settled() bool { return a.final() || a.status == moi.Optimal && a.sharp() }
+
 // beats reports whether a is a better answer than b.
 func (a *attempt) beats(b *attempt) bool {
 	// Running out of time outranks only an answer that was not good enough.
@@ -185,7 +181,13 @@ func (a *attempt) beats(b *attempt) bool {
 	if a.status != b.status {
 		return slices.Index(order, a.status) > slices.Index(order, b.status)
 	}
-	return a.x != nil && (b.x == nil || a.doubt() < b.doubt())
+	if a.x == nil || b.x == nil {
+		return a.x != nil
+	}
+	if a.matches() && b.matches() {
+		return a.uncertainty < b.uncertainty
+	}
+	return a.residual < b.residual
 }
 
 // agrees reports whether the objective of a is within the error bars of b's.
@@ -193,6 +195,5 @@ func (a *attempt) agrees(b *attempt) bool {
 	if a.status == moi.Limit || a.status == moi.Interrupted {
 		return true
 	}
-	return a.x != nil && (b.status != moi.Optimal && b.residual > checkSlack*b.settings.tolerance ||
-		math.Abs(a.objectiveValue()-b.objectiveValue()) <= 100*(a.uncertainty+b.uncertainty))
+	return a.x != nil && (!b.matches() || math.Abs(a.objectiveValue()-b.objectiveValue()) <= 100*(a.uncertainty+b.uncertainty))
 }

@@ -79,14 +79,6 @@ func (c *certificate) overlooked(grams []dense.Matrix, multipliers, residual []f
 	return 0, false
 }
 
-// unknownsOf gives the user's decision variables in one coefficient.
-func (c *certificate) unknownsOf(row int) []unknownTerm {
-	if !c.source.margin.IsZero() {
-		return nil
-	}
-	return c.coefs[row].terms
-}
-
 // cleaner gives the tool that turns the matrices of c into squares that add up to target.
 func (c *certificate) cleaner(team *dense.Team, target []float64, work float64) gram.Cleaner {
 	return gram.Cleaner{Map: c.linear, Team: team, Factor: factoring(c.source.settings.cone), Target: target, Work: work}

@@ -35,9 +35,11 @@ type Relaxation struct {
 	Order      int
 	Cone       Cone
 	Form       Form
+	Basis      Basis
 	// Stages starts with the full basis, and gives the size after each reduction.
 	Stages []Stage
-	// Blocks has the basis of each block of σ₀, in the solver's coordinates.
+	// Blocks has the basis of each block of σ₀, in the solver's coordinates. In the
+	// Chebyshev basis, xⁿ stands for Tₙ(x).
 	Blocks [][]poly.Poly
 	// MultiplierSides has the side of each block of the other sums of squares.
 	MultiplierSides []int
@@ -118,7 +120,7 @@ func Explain(r *Result) *Explanation {
 func (l *layout) relaxation() Relaxation {
 	x := Relaxation{
 		Constraint: l.source.Text(briefStyle), Order: l.plan.Order, Cone: l.source.settings.cone, Form: l.form(),
-		Stages: l.stages(), Coefficients: l.linear.Rows.Len(),
+		Basis: l.source.settings.basis, Stages: l.stages(), Coefficients: l.linear.Rows.Len(),
 	}
 	for _, b := range l.linear.Blocks {
 		if b.Source != basis.Main {
@@ -153,6 +155,9 @@ func (x Relaxation) String() string {
 			rows = append(rows, []string{s.Name, fmt.Sprint(s.Monomials), fmt.Sprint(s.Blocks), fmt.Sprint(s.Largest)})
 		}
 		lines = append(lines, strings.Split(table(rows), "\n")...)
+	}
+	if x.Basis == Chebyshev {
+		lines = append(lines, "in the blocks, x^n stands for the Chebyshev polynomial Tn(x)")
 	}
 	for _, b := range x.Blocks[:min(len(x.Blocks), most)] {
 		lines = append(lines, fmt.Sprintf("block of %d: %s", len(b), listBriefly(b, 2*most)))

@@ -37,7 +37,6 @@ func (s *search) onFaces(ctx context.Context, stalled *attempt) (*attempt, error
 	if err != nil {
 		return nil, err
 	}
-	s.solves++
 	if err := a.solve(ctx, s.runner); err != nil {
 		return nil, err
 	}
@@ -123,7 +122,7 @@ func (s *search) exposingFunctional(ctx context.Context, l *layout, columns [][]
 		return nil, err
 	}
 	precise := *s.runner
-	precise.settings.tolerance, precise.settings.verbose = 1e-11, nil
+	precise.settings.tolerance, precise.settings.verbose = finestTolerance, nil
 	r, _, err := precise.solve(ctx, &m, 1)
 	if err != nil || r.Duals == nil || !(r.Objective < boundary) {
 		return nil, err

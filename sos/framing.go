@@ -69,7 +69,9 @@ func firstFraming(all []*forAll) framing {
 	known := map[poly.Var]float64{}
 	loose := map[*forAll][]poly.Var{}
 	for _, f := range all {
-		g[f] = frame{}
+		if g[f] = (frame{}); f.settings.basis == Chebyshev {
+			g[f] = f.chebyshevFrame()
+		}
 		box, mayShift := f.box(), f.mayShift()
 		for _, x := range f.indeterminates() {
 			i := box.Of(x)
@@ -78,9 +80,7 @@ func firstFraming(all []*forAll) framing {
 				continue
 			}
 			known[x] = math.Log2(max(-i.Lo, i.Hi))
-			if f.settings.basis == Chebyshev {
-				g[f].set(x, axis{(i.Lo + i.Hi) / 2, (i.Hi - i.Lo) / 2})
-			} else if f.mayScale() {
+			if f.mayScale() {
 				g[f].set(x, axisFor(i, mayShift(x)))
 			}
 		}

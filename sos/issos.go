@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/gosos-lab/gosos/internal/dense"
 	"github.com/gosos-lab/gosos/moi"
@@ -17,8 +18,12 @@ import (
 const (
 	// verdictTolerance is the default for a verdict, which is often on the boundary.
 	verdictTolerance = 1e-9
+	// finestTolerance is asked of the solver when its last digits matter.
+	finestTolerance = 1e-12
 	// rounding is the relative residual that counts as none.
 	rounding = 1e-13
+	// definite is the margin above which a polynomial is clearly inside the cone.
+	definite = 1e-5
 	// verdictWork bounds one step of the repair of a singular Gram matrix.
 	verdictWork = 1e11
 )
@@ -48,30 +53,65 @@ func IsSOS(ctx context.Context, p poly.Poly, opts ...Option) (*Verdict, error) {
 	if !s.has(optionTolerance) {
 		s.tolerance = verdictTolerance
 	}
-	program, err := marginProgram(p, s)
-	if err != nil {
-		return nil, err
-	}
 	run, err := newRunner(s)
 	if err != nil {
 		return nil, err
 	}
-	search := search{program: program, runner: run}
-	first := firstFraming(program.forAlls)
 	v := &Verdict{Polynomial: p, settings: s}
-	for _, g := range []framing{first, first.widened(), first.unscaled()} {
-		a, err := search.try(ctx, g)
-		if err == nil && a != nil {
-			v.decide(ctx, a)
+	if err := v.search(ctx, s, run); err != nil {
+		return nil, err
+	}
+	if !v.Decided && !s.has(optionTolerance) {
+		run.settings.tolerance = finestTolerance
+		err = v.search(ctx, s, run)
+	}
+	if err == nil && !v.Decided && v.result.attempt.highInPowers() {
+		err = v.search(ctx, s.inChebyshev(), run)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return v, nil
+}
+
+// search solves the margin program in one framing after another, until one decides.
+func (v *Verdict) search(ctx context.Context, s settings, run *runner) error {
+	program, err := marginProgram(v.Polynomial, s)
+	if err != nil {
+		return err
+	}
+	search := &search{program: program, runner: run}
+	for _, g := range []framing{program.framing, program.framing.widened(), program.framing.unscaled()} {
+		if err := v.zoom(ctx, search, g); err != nil || v.Decided || v.result.attempt.final() {
+			return err
 		}
-		if err := cmp.Or(ctx.Err(), err); err != nil {
-			return nil, err
+	}
+	return nil
+}
+
+// zoom decides in one framing. On the boundary, where the moments sit at a zero of
+// the polynomial, it looks again around that point: what is rounding beside the
+// coefficients of (x - 1000)⁴ - 1 is not beside those of u⁴ - 1.
+func (v *Verdict) zoom(ctx context.Context, s *search, g framing) error {
+	const mostRows = 500
+	for range maxRefocus {
+		a, err := s.try(ctx, g)
+		if err != nil || a == nil {
+			return cmp.Or(ctx.Err(), err)
 		}
-		if v.Decided || a != nil && a.final() {
+		next := Verdict{Polynomial: v.Polynomial, settings: v.settings, result: newResult(a, s.runner.solves, time.Since(s.runner.start))}
+		if next.decide(ctx, a); v.result == nil || next.Decided && !(v.OK && next.OK) {
+			*v = next
+		}
+		c := a.certificates[a.forAlls[0]]
+		if v.Decided && !v.OK || a.x == nil || a.objectiveValue() > definite || !v.Polynomial.Exact() || c.linear.Rows.Len() > mostRows {
+			break
+		}
+		if g = (framing{c.source: c.refocused()}); !g[c.source].shifted() {
 			break
 		}
 	}
-	return v, nil
+	return ctx.Err()
 }
 
 // marginProgram gives the program that maximises the margin of p.
@@ -93,7 +133,6 @@ func (v *Verdict) decide(ctx context.Context, a *attempt) {
 	for row, f := range c.function {
 		target[row] = f.Constant
 	}
-	v.result = newResult(a, 1, a.solution.Elapsed)
 	switch {
 	case a.structural:
 		v.refuse(c, a.message)
@@ -117,7 +156,6 @@ func (v *Verdict) refuse(c *certificate, reason string) {
 
 // findSquares gives the margin back to σ₀ and looks for squares that add up to target.
 func (v *Verdict) findSquares(ctx context.Context, c *certificate, target []float64, margin float64) {
-	const definite = 1e-5
 	grams := slices.Clone(c.grams)
 	for k, b := range c.linear.Blocks {
 		if b.Source == basis.Main && margin > 0 {
@@ -154,7 +192,7 @@ func (v *Verdict) findSquares(ctx context.Context, c *certificate, target []floa
 // separates reports whether the moments prove that target has no certificate. For
 // any certificate, L(target) is at least -violation times the certificate's size.
 func (c *certificate) separates(target []float64) bool {
-	const growth = 1000 // how much larger than the solver's a certificate might be
+	const growth = 100 // how much larger than the solver's a certificate might be
 	if c.moments == nil {
 		return false
 	}

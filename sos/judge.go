@@ -47,8 +47,26 @@ func (a *attempt) judge() {
 	if complaint == "" && !(a.relativeUncertainty() <= objectiveSlack*a.settings.tolerance) {
 		complaint = fmt.Sprintf("the objective may be off by %.1g or more", a.uncertainty)
 	}
+	if a.status == moi.Optimal && a.uncertainty > objectiveSlack*a.settings.tolerance*max(1, math.Abs(a.objectiveValue())) {
+		a.message = fmt.Sprintf("beside coefficients this large, the objective is known only to about %.0e", a.uncertainty)
+	}
 	if complaint != "" && (a.status == moi.Optimal || a.status == moi.Inaccurate) {
 		a.status, a.message = moi.Inaccurate, complaint
+	}
+}
+
+// doubtRay takes "infeasible" and "unbounded" away where the solver cannot tell a
+// ray from a solution of size 2ⁿ, which is ordinary for powers of degree n.
+func (a *attempt) doubtRay() {
+	if a.structural || a.status != moi.Infeasible && a.status != moi.Unbounded {
+		return
+	}
+	for _, f := range a.forAlls {
+		if n := f.highestPower(); f.settings.basis != Chebyshev && f.settings.cone == SOS && math.Exp2(float64(-n)) < 10*defaultTolerance {
+			a.message = fmt.Sprintf("it looks %s, but degree %d is too high to tell in a basis of powers: try basis(Chebyshev)", a.status, n)
+			a.status = moi.Inaccurate
+			return
+		}
 	}
 }
 
@@ -70,30 +88,27 @@ func (c *certificate) complaint(tolerance float64) string {
 }
 
 // relativeUncertainty compares the uncertainty with the objective. An objective
-// near zero is compared with the smallest thing in the program that it could be.
+// that may be zero is compared with the smallest coefficient that was given.
 func (a *attempt) relativeUncertainty() float64 {
-	if a.uncertainty == 0 {
+	if a.uncertainty == 0 || a.objectiveSize == 0 {
 		return 0
 	}
-	finest := math.Inf(1)
-	for _, f := range a.forAlls {
-		if constants := f.columns()[0]; len(constants) > 0 {
-			for _, t := range constants {
+	value := math.Abs(a.objectiveValue())
+	floor := min(1, a.objectiveSize)
+	if value <= 10*a.uncertainty {
+		finest := 1.0
+		for _, f := range a.forAlls {
+			for _, t := range f.columns()[0] {
 				finest = min(finest, math.Abs(t.Coef)/a.certificates[f].divisor)
 			}
 		}
+		floor = max(floor, finest*a.objectiveSize)
 	}
-	floor := max(min(1, a.objectiveSize), min(1, finest)*a.objectiveSize)
-	if floor == 0 {
-		return 0
-	}
-	return a.uncertainty / max(math.Abs(a.objectiveValue()), floor)
+	return a.uncertainty / max(value, floor)
 }
 
 // sharp reports whether the objective is as accurate as a solve can be asked to be.
 func (a *attempt) sharp() bool { return a.relativeUncertainty() <= checkSlack*a.settings.tolerance }
 
-// doubt orders attempts that have the same status.
-func (a *attempt) doubt() float64 {
-	return max(a.residual, a.uncertainty/max(1, math.Abs(a.objectiveValue())))
-}
+// matches reports whether the residuals of the certificates are small.
+func (a *attempt) matches() bool { return a.residual <= checkSlack*a.settings.tolerance }

@@ -1,6 +1,7 @@
 package sos
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -165,7 +166,7 @@ func (l *layout) readPolynomial(ctx context.Context) error {
 		for _, t := range p.Terms() {
 			m, unknown := t.Monomial.Split()
 			term := monomialTerm{ring.Term{Coef: stretch * t.Coef.Float(), Monomial: m.Mul(e.times)}, unknown}
-			if err := inRange(term.Coef, e.p); err != nil {
+			if err := cmp.Or(inRange(term.Coef, e.p), inRange(1/term.Coef, e.p)); err != nil {
 				return err
 			}
 			l.unreduced = append(l.unreduced, term)
@@ -209,25 +210,42 @@ func (l *layout) subtractMargin() {
 	}
 }
 
-// unmatched finds a row whose coefficient is a number other than zero, and which
-// no certificate of this shape reaches.
-func (l *layout) unmatched() (row int, found bool) {
-	reached := make([]bool, l.linear.Rows.Len())
-	mark := func(_ int, _ float64, product []gram.Entry) {
+// unmatched finds a row whose coefficient is a number with a sign that no
+// certificate of this shape has there, and says so.
+func (l *layout) unmatched() (row int, reason string) {
+	positive, negative := make([]bool, l.linear.Rows.Len()), make([]bool, l.linear.Rows.Len())
+	mark := func(_ int, count float64, product []gram.Entry) {
 		for _, e := range product {
-			reached[e.Row] = true
+			positive[e.Row] = positive[e.Row] || count > 1 || e.Coef > 0
+			negative[e.Row] = negative[e.Row] || count > 1 || e.Coef < 0
 		}
 	}
 	l.linear.Columns(mark)
 	for _, m := range l.linear.Multiples {
-		mark(0, 0, m.Product)
+		mark(0, 2, m.Product)
 	}
 	for row, c := range l.coefs {
-		if !reached[row] && c.constant != 0 && len(c.terms) == 0 {
-			return row, true
+		switch {
+		case c.constant == 0 || len(l.unknownsOf(row)) > 0 || c.constant > 0 && positive[row] || c.constant < 0 && negative[row]:
+		case l.onFace:
+			return row, "no certificate has the zeros, at infinity or elsewhere, that the polynomial forces on its squares"
+		case l.source.identity:
+			return row, fmt.Sprintf("the two sides of %s differ in the coefficient of %s", l.source.statement.Text(briefStyle), l.rowText(row))
+		case positive[row] || negative[row]:
+			return row, fmt.Sprintf("the coefficient of %s has a sign that it has in no certificate of this degree", l.rowText(row))
+		default:
+			return row, fmt.Sprintf("no certificate of this degree has a term in %s", l.rowText(row))
 		}
 	}
-	return 0, false
+	return 0, ""
+}
+
+// unknownsOf gives the user's decision variables in one coefficient.
+func (l *layout) unknownsOf(row int) []unknownTerm {
+	if !l.source.margin.IsZero() {
+		return nil
+	}
+	return l.coefs[row].terms
 }
 
 // A placedForAll is a layout in a model, divided through by row.divisor.

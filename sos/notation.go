@@ -116,7 +116,15 @@ func (l *layout) rowText(row int) string {
 	if n.basis() == Scaled {
 		n = notation{}
 	}
-	return n.label(l.linear.Rows.Monomials[row], briefStyle)
+	text := n.label(l.linear.Rows.Monomials[row], briefStyle)
+	if !l.translator().shifted {
+		return text
+	}
+	var centre []poly.Relation
+	for _, x := range l.frame.vars() {
+		centre = append(centre, x.Poly().EQ(poly.Float(l.frame[x].centre)))
+	}
+	return fmt.Sprintf("%s (in the expansion about %s)", text, listBriefly(centre, 4))
 }
 
 // A translator rewrites polynomials between a layout's frame and the user's labels.

@@ -22,24 +22,38 @@ func Optimize(ctx context.Context, objective Objective, constraints []Constraint
 	if err != nil {
 		return nil, err
 	}
-	return p.optimize(ctx)
-}
-
-func (p *program) optimize(ctx context.Context) (*Result, error) {
-	start := time.Now()
-	run, err := newRunner(p.settings)
+	run, err := newRunner(s)
 	if err != nil {
 		return nil, err
 	}
-	s := search{program: p, runner: run}
-	best, err := s.solve(ctx)
+	best, err := (&search{program: p, runner: run}).solve(ctx)
+	if err == nil && !best.settled() && p.highInPowers() {
+		best, err = best.orInChebyshev(ctx, objective, constraints, run)
+	}
 	if err != nil && ctx.Err() != nil {
 		best, err = &attempt{program: p, solution: &moi.Result{}, status: moi.Interrupted}, nil
 	}
 	if err != nil {
 		return nil, err
 	}
-	return newResult(best, s.solves, time.Since(start)), nil
+	return newResult(best, run.solves, time.Since(run.start)), nil
+}
+
+// orInChebyshev solves the program again in the Chebyshev basis, and gives the
+// better of the two attempts.
+func (a *attempt) orInChebyshev(ctx context.Context, objective Objective, constraints []Constraint, run *runner) (*attempt, error) {
+	p, err := newProgram(objective, constraints, a.settings.inChebyshev())
+	if err != nil {
+		return nil, err
+	}
+	other, err := (&search{program: p, runner: run}).solve(ctx)
+	if err != nil || !other.beats(a) {
+		return a, ctx.Err()
+	}
+	if other.message == "" {
+		other.message = "solved in the Chebyshev basis, because the degree is too high for powers"
+	}
+	return other, nil
 }
 
 // A search solves a program in one framing after another, until the answer checks.
@@ -47,14 +61,13 @@ type search struct {
 	*program
 	runner *runner
 	tried  []framing
-	solves int
 }
 
 // maxRefocus bounds the solves in frames that are taken from the moments.
-const maxRefocus = 4
+const maxRefocus = 6
 
 func (s *search) solve(ctx context.Context) (*attempt, error) {
-	first := firstFraming(s.forAlls)
+	first := s.framing
 	best, err := s.try(ctx, first)
 	if err != nil || len(s.forAlls) == 0 {
 		return best, err
@@ -63,7 +76,7 @@ func (s *search) solve(ctx context.Context) (*attempt, error) {
 	if best, err = s.refocus(ctx, best); err != nil {
 		return nil, err
 	}
-	if best.status == moi.Inaccurate || best.status == moi.Optimal && !best.sharp() {
+	if !best.settled() && (best.status == moi.Inaccurate || best.status == moi.Optimal) {
 		reduced, err := s.onFaces(ctx, stalled)
 		if err != nil {
 			return nil, err
@@ -95,7 +108,7 @@ func (s *search) solve(ctx context.Context) (*attempt, error) {
 // refocus solves again around the moments, for as long as that is needed and helps.
 func (s *search) refocus(ctx context.Context, best *attempt) (*attempt, error) {
 	for range maxRefocus {
-		if best.x == nil || best.final() || best.status == moi.Optimal && best.sharp() {
+		if best.x == nil || best.settled() {
 			break
 		}
 		g := framing{}
@@ -130,6 +143,5 @@ func (s *search) try(ctx context.Context, g framing) (*attempt, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.solves++
 	return a, a.solve(ctx, s.runner)
 }

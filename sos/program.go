@@ -20,6 +20,9 @@ type program struct {
 	forAlls  []*forAll
 	vars     []poly.Var
 	grams    []poly.UnknownGram
+	framing  framing // the first to try
+	// renaming has been applied to the objective and the conditions.
+	renaming renaming
 }
 
 func newProgram(objective Objective, constraints []Constraint, s settings) (*program, error) {
@@ -47,6 +50,8 @@ func newProgram(objective Objective, constraints []Constraint, s settings) (*pro
 		return nil, err
 	}
 	p.findVariables()
+	p.framing = firstFraming(p.forAlls)
+	p.rename(p.framing)
 	return p, nil
 }
 
@@ -61,6 +66,8 @@ func (p *program) include(c condition) (taken optionKind, err error) {
 		if resolved, taken, err = p.resolve(c); err != nil {
 			return 0, err
 		}
+	case *comparison:
+		resolved = &comparison{c.Condition}
 	case *matrixInequality:
 		if p.settings.has(optionCone) && c.cone == SOS && p.settings.cone != SAGE {
 			copied := *c

@@ -108,7 +108,7 @@ func (r *Result) Decomposition(c Constraint) (Decomposition, error) {
 	if err != nil {
 		return Decomposition{}, err
 	}
-	p, err := r.Value(rep.source.polynomial())
+	p, err := r.attempt.value(rep.source.polynomial())
 	if err != nil {
 		return Decomposition{}, err
 	}

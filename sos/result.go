@@ -63,7 +63,6 @@ func (a *attempt) valueOf(unknowns poly.Monomial) float64 {
 
 // Value gives p with each decision variable replaced by its value.
 func (r *Result) Value(p poly.Poly) (poly.Poly, error) {
-	const cancelled = 1e-13
 	if err := errors.Join(r.hasPoint(), p.Err()); err != nil {
 		return poly.Poly{}, err
 	}
@@ -73,6 +72,12 @@ func (r *Result) Value(p poly.Poly) (poly.Poly, error) {
 				"if the cell that makes it has run again since, solve again", v)
 		}
 	}
+	return r.attempt.value(r.attempt.renaming.apply(p))
+}
+
+// value substitutes the solution in p, which is in the program's own variables.
+func (a *attempt) value(p poly.Poly) (poly.Poly, error) {
+	const cancelled = 1e-13
 	var terms []poly.Term
 	for _, g := range p.Collect() {
 		if g.Coef.IsConst() {
@@ -81,7 +86,7 @@ func (r *Result) Value(p poly.Poly) (poly.Poly, error) {
 		}
 		sum, size := 0.0, 0.0
 		for _, t := range g.Coef.Terms() {
-			part := t.Coef.Float() * r.attempt.valueOf(t.Monomial)
+			part := t.Coef.Float() * a.valueOf(t.Monomial)
 			sum, size = sum+part, size+math.Abs(part)
 		}
 		if !(math.Abs(sum) <= cancelled*size) {

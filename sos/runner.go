@@ -18,6 +18,7 @@ type runner struct {
 	settings  settings
 	optimizer *bridges.Optimizer
 	start     time.Time
+	solves    int
 }
 
 func newRunner(s settings) (*runner, error) {
@@ -45,6 +46,7 @@ type route struct {
 
 // solve bridges and solves m, whose objective is the user's divided by unit.
 func (r *runner) solve(ctx context.Context, m *moi.Model, unit float64) (*moi.Result, route, error) {
+	r.solves++
 	bridged, err := r.optimizer.Reformulate(ctx, m)
 	if errors.As(err, new(*bridges.NonConvexError)) {
 		return r.solveNonConvex(ctx, m, err)

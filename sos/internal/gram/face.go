@@ -27,13 +27,13 @@ func (m *Map) Expose(team *dense.Team, y []float64, zeros [][]Entry) Face {
 		spectra[k] = spectrumOf(team, b.Localize(y))
 		largest = max(largest, Norm(spectra[k].values))
 	}
-	for _, cut := range []float64{1e-2, 1e-3, 1e-5} {
-		for _, snap := range []float64{1e-6, 1e-4, 3e-3, 0} {
+	for _, cut := range []float64{1e-2, 1e-1, 1e-3, 1e-5} {
+		for _, snap := range []float64{1e-6, 1e-4, 3e-3, 5e-2, 0} {
 			face := make(Face, len(spectra))
 			for k, s := range spectra {
 				face[k] = complement(s.above(cut*largest), len(s.values), snap)
 			}
-			if largest > 0 && m.exposes(team, m.vanishing(team, y, zeros, face), face, cut*largest/2) {
+			if ray := vanishing(team, y, m.conditions(zeros, face)); ray != nil && m.exposes(team, ray, face, cut*largest/2) {
 				return face
 			}
 		}
@@ -110,35 +110,54 @@ func simplest(a, tolerance float64) float64 {
 	return a
 }
 
-// vanishing projects y onto the functionals that vanish on zeros and on the ideal,
-// and whose moment matrices have the face in their kernels.
-func (m *Map) vanishing(team *dense.Team, y []float64, zeros [][]Entry, face Face) []float64 {
-	const rounding = 1e-14
-	normal := dense.New(len(y), len(y))
-	require := func(p []Entry) {
-		for _, e := range p {
-			addTo(normal.Row(e.Row), e.Coef, p)
-		}
-	}
-	for _, p := range zeros {
-		require(p)
-	}
+// conditions lists all that a functional must vanish on to expose the face: zeros,
+// the ideal, and the products that put the face in the kernel of its moment matrices.
+func (m *Map) conditions(zeros [][]Entry, face Face) [][]Entry {
+	all := slices.Clone(zeros)
 	for _, multiple := range m.Multiples {
-		require(multiple.Product)
+		all = append(all, multiple.Product)
 	}
 	for k, b := range m.Blocks {
 		for _, v := range face[k] {
 			for i := range v {
-				require(b.combine(i, v))
+				all = append(all, b.combine(i, v))
 			}
 		}
 	}
-	s := spectrumOf(team, normal)
-	projected := slices.Clone(y)
-	for _, v := range s.above(rounding * Norm(s.values)) {
-		dense.Axpy(-dense.Dot(v, y), v, projected)
+	return all
+}
+
+// vanishing projects y onto the functionals that vanish on the conditions. It gives
+// nil unless the terms of each one then cancel: a term that is merely small does not.
+func vanishing(team *dense.Team, y []float64, conditions [][]Entry) []float64 {
+	const rounding, cancellation = 1e-14, 1e-9
+	normal := dense.New(len(y), len(y))
+	for _, p := range conditions {
+		for _, e := range p {
+			addTo(normal.Row(e.Row), e.Coef, p)
+		}
 	}
-	return projected
+	s := spectrumOf(team, normal)
+	ray := slices.Clone(y)
+	for _, v := range s.above(rounding * Norm(s.values)) {
+		dense.Axpy(-dense.Dot(v, y), v, ray)
+	}
+	noise := cancellation * Norm(y)
+	for i, a := range ray {
+		if math.Abs(a) <= noise {
+			ray[i] = 0
+		}
+	}
+	for _, p := range conditions {
+		size := 0.0
+		for _, e := range p {
+			size += math.Abs(e.Coef * ray[e.Row])
+		}
+		if !(math.Abs(Apply(ray, p)) <= cancellation*size) {
+			return nil
+		}
+	}
+	return ray
 }
 
 // combine gives the coefficients of g·bᵢ·(vᵀb).
