@@ -56,16 +56,26 @@ func (d Decomposition) Sum() poly.Poly {
 	return sum
 }
 
-// mostSquares is how many squares, or multipliers, are written out.
-const mostSquares = 12
+// mostShown is how many of n squares, or multipliers, are written out.
+func mostShown(n int, s poly.Style) int {
+	const most = 12
+	if s.MaxTerms == 0 {
+		return n
+	}
+	return min(n, most)
+}
 
 func squaresText(n notation, squares []ring.Poly, s poly.Style) []string {
-	var texts []string
-	for _, q := range squares[:min(len(squares), mostSquares)] {
-		texts = append(texts, fmt.Sprintf(choose(s, "(%s)^2", `\left(%s\right)^2`), n.text(q, s)))
+	layout := choose(s, "(%s)^2", `\left(%s\right)^2`)
+	if s.Notation == poly.Unicode {
+		layout = "(%s)²"
 	}
-	if more := len(squares) - mostSquares; more > 0 {
-		texts = append(texts, fmt.Sprintf(choose(s, "... (%d more squares)", `\cdots \ (%d \text{ more squares})`), more))
+	var texts []string
+	for _, q := range squares[:mostShown(len(squares), s)] {
+		texts = append(texts, fmt.Sprintf(layout, n.text(q, s)))
+	}
+	if more := len(squares) - len(texts); more > 0 {
+		texts = append(texts, fmt.Sprintf(choose(s, "... (%s)", `\cdots \ (\text{%s})`), counted(more, "more square")))
 	}
 	return texts
 }
@@ -78,10 +88,10 @@ func (d Decomposition) terms(s poly.Style) []string {
 		if m.Value.IsZero() {
 			continue
 		}
-		if shown++; shown > mostSquares {
+		if shown++; shown > mostShown(len(d.Multipliers), s) {
 			return append(texts, choose(s, "...", `\cdots`))
 		}
-		texts = append(texts, fmt.Sprintf(choose(s, "[%s] * (%s)", `\left[%s\right] \left(%s\right)`), m.valueText(s), m.Factor.Text(s)))
+		texts = append(texts, fmt.Sprintf(choose(s, "[%s]"+times(s)+"(%s)", `\left[%s\right] \left(%s\right)`), m.valueText(s), m.Factor.Text(s)))
 	}
 	if len(texts) == 0 {
 		return []string{"0"}
@@ -90,14 +100,16 @@ func (d Decomposition) terms(s poly.Style) []string {
 }
 
 // String gives the identity, one square to a line, and its residual.
-func (d Decomposition) String() string {
-	return fmt.Sprintf("%s\n  = %s\nresidual %s", d.Polynomial.Text(plainStyle), strings.Join(d.terms(plainStyle), "\n  + "), residualText(d.Residual))
-}
+func (d Decomposition) String() string { return d.Text(plainStyle) }
 
 // LaTeX gives the identity and its residual for mathematics mode.
-func (d Decomposition) LaTeX() string {
-	return fmt.Sprintf(`\begin{aligned} & %s \\ &= %s \\ & \quad \text{residual %s} \end{aligned}`,
-		d.Polynomial.Text(latexStyle), strings.Join(d.terms(latexStyle), ` \\ &\quad + `), residualText(d.Residual))
+func (d Decomposition) LaTeX() string { return d.Text(latexStyle) }
+
+// Text writes the identity in a style. If the style limits the terms of a
+// polynomial, the squares are limited too.
+func (d Decomposition) Text(s poly.Style) string {
+	layout := choose(s, "%s\n  = %s\nresidual %s", `\begin{aligned} & %s \\ &= %s \\ & \quad \text{residual %s} \end{aligned}`)
+	return fmt.Sprintf(layout, d.Polynomial.Text(s), strings.Join(d.terms(s), choose(s, "\n  + ", ` \\ &\quad + `)), residualText(d.Residual))
 }
 
 // residualText does not spell out what is only rounding.
@@ -120,8 +132,7 @@ func (m Multiplier) valueText(s poly.Style) string {
 	return strings.Join(squaresText(m.notation, m.written, s), " + ")
 }
 
-// Text writes the condition and its multiplier in a style.
-func (m Multiplier) Text(s poly.Style) string {
+func (m Multiplier) line(s poly.Style) string {
 	condition := m.Factor.GE(poly.Poly{})
 	if m.Equality {
 		condition = m.Factor.EQ(poly.Poly{})
@@ -130,31 +141,25 @@ func (m Multiplier) Text(s poly.Style) string {
 }
 
 // String gives the condition and its multiplier.
-func (m Multiplier) String() string { return m.Text(plainStyle) }
+func (m Multiplier) String() string { return m.line(plainStyle) }
 
 // String gives a line for each multiplier.
-func (ms Multipliers) String() string {
-	if len(ms) == 0 {
-		return "no multipliers"
-	}
-	return strings.Join(ms.lines(plainStyle), "\n")
-}
+func (ms Multipliers) String() string { return ms.Text(plainStyle) }
 
 // LaTeX gives a line for each multiplier, for mathematics mode.
-func (ms Multipliers) LaTeX() string {
-	if len(ms) == 0 {
-		return `\text{no multipliers}`
-	}
-	return `\begin{aligned} ` + strings.Join(ms.lines(latexStyle), ` \\ `) + ` \end{aligned}`
-}
+func (ms Multipliers) LaTeX() string { return ms.Text(latexStyle) }
 
-func (ms Multipliers) lines(s poly.Style) []string {
+// Text writes a line for each multiplier in a style, limited as by [Decomposition.Text].
+func (ms Multipliers) Text(s poly.Style) string {
+	if len(ms) == 0 {
+		return choose(s, "no multipliers", `\text{no multipliers}`)
+	}
 	var lines []string
-	for _, m := range ms[:min(len(ms), 2*mostSquares)] {
-		lines = append(lines, m.Text(s))
+	for _, m := range ms[:mostShown(len(ms), s)] {
+		lines = append(lines, m.line(s))
 	}
 	if more := len(ms) - len(lines); more > 0 {
 		lines = append(lines, fmt.Sprintf(choose(s, "... (%d more)", `\cdots &\ (%d \text{ more})`), more))
 	}
-	return lines
+	return fmt.Sprintf(choose(s, "%s", `\begin{aligned} %s \end{aligned}`), strings.Join(lines, choose(s, "\n", ` \\ `)))
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/gosos-lab/gosos/internal/dense"
 	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/sos/internal/gram"
 	"github.com/gosos-lab/gosos/sos/internal/ring"
 )
 
@@ -23,9 +24,13 @@ type Gram struct {
 	// moment matrix agree.
 	Blocks []Block
 
-	labels   []poly.Monomial // nil if Basis labels itself
+	labels   []poly.Monomial // nil if the caller made Basis
 	notation notation
 	entries  map[[2]int]float64 // the upper triangle
+	// scaled gives the blocks in the solver's coordinates, where an eigenvalue below
+	// noise times the largest is zero.
+	scaled func() []dense.Matrix
+	noise  float64
 }
 
 // A Block is a positive semidefinite part of a [Gram].
@@ -82,6 +87,29 @@ func (g Gram) Eigenvalues() []float64 {
 	slices.Reverse(values)
 	return values
 }
+
+// Rank adds up the ranks of the blocks, as far as the solver can tell them. Unlike
+// a count of the large [Gram.Eigenvalues], it does not depend on the scale of the variables.
+func (g Gram) Rank() int {
+	if g.scaled == nil {
+		return 0
+	}
+	var values []float64
+	for _, b := range g.scaled() {
+		if b.Rows > 0 {
+			values = append(values, eigenvalues(mat.NewSymDense(b.Rows, b.Data))...)
+		}
+	}
+	floor := g.noise * gram.Norm(values)
+	return len(slices.DeleteFunc(values, func(v float64) bool { return !(math.Abs(v) > floor) }))
+}
+
+// The eigenvalues that are noise: in a matrix made of clean squares, and in one
+// that is as the solver left it.
+const (
+	squaresNoise = 1e-13
+	solverNoise  = 1e-5
+)
 
 // eigenvalues gives zero for those that are only rounding.
 func eigenvalues(m *mat.SymDense) []float64 {
@@ -212,5 +240,7 @@ func plainGram(q dense.Matrix) Gram {
 	for _, e := range freshVariables(q.Rows, nil) {
 		labels = append(labels, e.Pow(1))
 	}
-	return newGram(notation{}, []labelledBlock{{labels, q}}, false)
+	g := newGram(notation{}, []labelledBlock{{labels, q}}, false)
+	g.scaled, g.noise = func() []dense.Matrix { return []dense.Matrix{q} }, checkSlack*defaultTolerance
+	return g
 }

@@ -29,7 +29,7 @@ type Moments struct {
 
 func (c *certificate) functional(unit float64) Moments {
 	m := Moments{certificate: c, unit: unit}
-	m.Matrix = m.localized(basis.Main)
+	m.Matrix = m.localized(ring.One(), c.blocksByWeight()[basis.Main])
 	return m
 }
 
@@ -85,26 +85,24 @@ func (m Moments) at(p ring.Poly) float64 {
 
 // Localizing gives the matrix L(g·bᵢ·bⱼ) for each inequality g ≥ 0 of the domain,
 // and then for each product that [Products] adds.
-func (m Moments) Localizing() []Gram {
-	if m.certificate == nil {
-		return nil
-	}
-	matrices := make([]Gram, len(m.certificate.weights))
-	for w := range matrices {
-		matrices[w] = m.localized(w)
+func (m Moments) Localizing() (matrices []Gram) {
+	if c := m.certificate; c != nil {
+		blocks := c.blocksByWeight()
+		for w, g := range c.weights {
+			matrices = append(matrices, m.localized(g.scaled.Scale(g.unit), blocks[w]))
+		}
 	}
 	return matrices
 }
 
-func (m Moments) localized(weight int) Gram {
+// localized gives the matrix of the weight g on some blocks of the layout.
+func (m Moments) localized(g ring.Poly, blocks []int) Gram {
 	c := m.certificate
-	g := ring.One()
-	if weight != basis.Main {
-		g = c.weights[weight].scaled.Scale(c.weights[weight].unit)
-	}
 	to := c.translator()
-	groups, _ := to.groups(c.blocksByWeight()[weight])
-	var blocks []labelledBlock
+	mass, _ := c.moment(poly.Monomial{})
+	noise := defaultTolerance * m.unit * math.Abs(mass)
+	groups, _ := to.groups(blocks)
+	var labelled []labelledBlock
 	var product ring.Poly
 	for _, labels := range groups {
 		matrix := dense.New(len(labels), len(labels))
@@ -114,13 +112,22 @@ func (m Moments) localized(weight int) Gram {
 			weighted := c.linear.Ring.Mul(g, elements[i])
 			for j := range i + 1 {
 				product = c.linear.Ring.AppendProduct(product[:0], weighted, elements[j])
-				matrix.Set(i, j, m.at(product))
+				if y := m.at(product); !(math.Abs(y) <= noise*product.Norm()) {
+					matrix.Set(i, j, y)
+				}
 			}
 		}
 		matrix.MirrorLower()
-		blocks = append(blocks, labelledBlock{labels, matrix})
+		labelled = append(labelled, labelledBlock{labels, matrix})
 	}
-	return newGram(c.notation(), blocks, false)
+	matrix := newGram(c.notation(), labelled, false)
+	matrix.noise, matrix.scaled = solverNoise, func() (scaled []dense.Matrix) {
+		for _, k := range blocks {
+			scaled = append(scaled, c.linear.Blocks[k].Localize(c.moments))
+		}
+		return scaled
+	}
+	return matrix
 }
 
 // String gives the moment matrix.

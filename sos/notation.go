@@ -80,7 +80,7 @@ func (n notation) label(m poly.Monomial, s poly.Style) string {
 	if linear.Degree() > 0 || len(factors) == 0 {
 		factors = append(factors, linear.Poly().Text(s))
 	}
-	return strings.Join(factors, choose(s, "*", " "))
+	return strings.Join(factors, times(s))
 }
 
 // text writes p. Chebyshev polynomials are not expanded, which would cancel badly.
@@ -104,7 +104,7 @@ func (n notation) text(p ring.Poly, s poly.Style) string {
 		}
 		b.WriteString(poly.Float(math.Abs(t.Coef)).Text(s))
 		if t.Monomial.Degree() > 0 {
-			b.WriteString(choose(s, "*", `\, `) + n.label(t.Monomial, s))
+			b.WriteString(times(s) + n.label(t.Monomial, s))
 		}
 	}
 	return b.String()

@@ -148,6 +148,9 @@ func TestFormsAgreeOnAUniqueGramMatrix(t *testing.T) {
 				wantNear(t, "a Gram entry", g.At(i, j), root[i]*root[j], 1e-6)
 			}
 		}
+		if gramRank, momentRank := g.Rank(), got(r.Moments(c)).Matrix.Rank(); gramRank != 1 || momentRank != 2 {
+			t.Errorf("the ranks are %d and %d, want 1 and 2", gramRank, momentRank)
+		}
 		if values := g.Eigenvalues(); math.Abs(values[0]-14) > 1e-5 || values[1] != 0 || values[2] != 0 {
 			t.Errorf("the eigenvalues are %v, want 14, 0, 0", values)
 		}

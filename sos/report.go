@@ -98,7 +98,15 @@ func (r report) sumOfSquares(weight int) (roots []ring.Poly, g Gram) {
 		}
 		blocks = append(blocks, labelledBlock{labels[n], outerProducts(labels[n], roots[first:])})
 	}
-	return roots, newGram(r.notation(), blocks, true)
+	g = newGram(r.notation(), blocks, true)
+	g.noise, g.scaled = squaresNoise, func() (scaled []dense.Matrix) {
+		all := r.linear.Matrices(r.sum)
+		for _, k := range r.blocks[weight] {
+			scaled = append(scaled, all[k])
+		}
+		return scaled
+	}
+	return roots, g
 }
 
 // outerProducts gives Σ q·qᵀ, without the entries that only cancellation leaves.

@@ -39,6 +39,14 @@ func choose(s poly.Style, plain, latex string) string {
 	return plain
 }
 
+// times goes between two factors.
+func times(s poly.Style) string {
+	if s.Notation == poly.Unicode {
+		return "·"
+	}
+	return choose(s, "*", `\, `)
+}
+
 // counted writes "1 block" or "3 blocks".
 func counted(n int, noun string) string {
 	if n != 1 {
