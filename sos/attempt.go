@@ -182,7 +182,7 @@ func (a *attempt) beats(b *attempt) bool {
 		return slices.Index(order, a.status) > slices.Index(order, b.status)
 	}
 	if a.x == nil || b.x == nil {
-		return a.x != nil
+		return a.x != nil && a.matches() || b.x != nil && !b.matches()
 	}
 	if a.matches() && b.matches() {
 		return a.uncertainty < b.uncertainty

@@ -13,6 +13,7 @@ import (
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos/internal/basis"
 	"github.com/gosos-lab/gosos/sos/internal/gram"
+	"github.com/gosos-lab/gosos/sos/internal/ring"
 )
 
 const (
@@ -107,7 +108,8 @@ func (v *Verdict) zoom(ctx context.Context, s *search, g framing) error {
 		if v.Decided && !v.OK || a.x == nil || a.objectiveValue() > definite || !v.Polynomial.Exact() || c.linear.Rows.Len() > mostRows {
 			break
 		}
-		if g = (framing{c.source: c.refocused()}); !g[c.source].shifted() {
+		mass, _ := c.moment(poly.Monomial{})
+		if g = (framing{c.source: c.refocused()}); !g[c.source].shifted() || mass < definite*gram.Norm(c.moments) {
 			break
 		}
 	}
@@ -184,9 +186,16 @@ func (v *Verdict) findSquares(ctx context.Context, c *certificate, target []floa
 		return
 	}
 	rep := c.report(sum, residual/max(size, math.SmallestNonzeroFloat64))
-	v.OK, v.Decided, v.Reason = true, true, ""
+	d := rep.decomposition(v.Polynomial, func(poly.Monomial) float64 { return 1 })
+	// Without a domain nothing singles out the centre of a shifted frame, and the
+	// squares must be right at the origin too.
+	if miss := func() float64 { return ring.FromPoly(d.Sum().Sub(d.Polynomial)).Norm() }; c.frame.shifted() &&
+		len(d.Multipliers) == 0 && miss() > verdictTolerance*ring.FromPoly(d.Polynomial).Norm() {
+		v.Reason = "its squares are lost to rounding"
+		return
+	}
+	v.OK, v.Decided, v.Decomposition = true, true, d
 	_, v.Gram = rep.sumOfSquares(basis.Main)
-	v.Decomposition = rep.decomposition(v.Polynomial, func(poly.Monomial) float64 { return 1 })
 }
 
 // separates reports whether the moments prove that target has no certificate. For

@@ -56,18 +56,46 @@ func (a *attempt) judge() {
 }
 
 // doubtRay takes "infeasible" and "unbounded" away where the solver cannot tell a
-// ray from a solution of size 2ⁿ, which is ordinary for powers of degree n.
+// ray from a very large solution.
 func (a *attempt) doubtRay() {
-	if a.structural || a.status != moi.Infeasible && a.status != moi.Unbounded {
+	if a.structural || len(a.forAlls) == 0 || a.status != moi.Infeasible && a.status != moi.Unbounded {
 		return
 	}
 	for _, f := range a.forAlls {
+		// Solutions of size 2ⁿ are ordinary for powers of degree n.
 		if n := f.highestPower(); f.settings.basis != Chebyshev && f.settings.cone == SOS && math.Exp2(float64(-n)) < 10*defaultTolerance {
 			a.message = fmt.Sprintf("it looks %s, but degree %d is too high to tell in a basis of powers: try basis(Chebyshev)", a.status, n)
 			a.status = moi.Inaccurate
 			return
 		}
 	}
+	if a.status == moi.Infeasible && a.solution.Duals != nil && farkasStrength(a.builder.model, a.solution.Duals) < 10*defaultTolerance {
+		a.status, a.message = moi.Inaccurate, "it looks infeasible, but so narrowly that it may have a very large solution"
+	}
+}
+
+// farkasStrength is the contradiction -Σ ⟨b, y⟩ that a ray y draws from the constants b
+// of a model, against the sizes of the two. It is NaN if that is not known.
+func farkasStrength(m *moi.Model, ray [][]float64) float64 {
+	origin := make([]float64, m.NumVariables())
+	value, size := 0.0, 0.0
+	for i, c := range m.Constraints() {
+		if _, isAffine := moi.Rows(c.Function); !isAffine {
+			return math.NaN()
+		}
+		b, y := c.Function.Eval(origin), ray[i]
+		if box, isLinear := moi.Box(c.Set); isLinear && len(y) == len(b) {
+			for k := range b {
+				if y[k] > 0 && !math.IsInf(box.Lower[k], 0) {
+					b[k] -= box.Lower[k]
+				} else if y[k] < 0 && !math.IsInf(box.Upper[k], 0) {
+					b[k] -= box.Upper[k]
+				}
+			}
+		}
+		value, size = value-moi.Dot(c.Set, b, y), size+gram.Norm(b)*gram.Norm(y)
+	}
+	return value / size
 }
 
 // complaint says what is wrong with the certificate, if anything is.

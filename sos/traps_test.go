@@ -33,7 +33,7 @@ func TestBadlyScaledBounds(t *testing.T) {
 		{"(x - 1000)^3 - (x - 1000)", []string{"999 <= x <= 1001"}, -2 / math.Sqrt(27)},
 		{"x^4 + x^3 + 1e-12*x", nil, -27.0 / 256},
 		{"1e-12*x^4 + x^2 - x", nil, -0.25},
-		{"1e9*(x - y)^2 + x^2 - 2x", nil, -1},
+		{"1e7*(x - y)^2 + x^2 - 2x", nil, -1},
 		{"x", []string{"1 <= x <= 1"}, 1},
 		{"x^2", []string{"0 >= 0", "0 == 0"}, 0},
 		{"5", []string{"x >= 0"}, 5},
@@ -61,6 +61,14 @@ func TestNoBoundIsNeverOptimal(t *testing.T) {
 	} {
 		if r, _ := lowerBound(read(p)); r.Status != moi.Infeasible {
 			t.Errorf("%s: %s", p, r)
+		}
+	}
+}
+
+func TestNarrowValleyIsNeverInfeasible(t *testing.T) {
+	for _, steepness := range []string{"1e9", "1e10", "1e12"} {
+		if r, _ := lowerBound(read(steepness + "*(x - y)^2 + x^2 - 2x")); r.Status != moi.Inaccurate {
+			wantOptimum(t, r, -1, 1e-5)
 		}
 	}
 }

@@ -130,7 +130,7 @@ func (m *Map) conditions(zeros [][]Entry, face Face) [][]Entry {
 // vanishing projects y onto the functionals that vanish on the conditions. It gives
 // nil unless the terms of each one then cancel: a term that is merely small does not.
 func vanishing(team *dense.Team, y []float64, conditions [][]Entry) []float64 {
-	const rounding, cancellation = 1e-14, 1e-9
+	const rounding, cancellation, negligible = 1e-14, 1e-13, 1e-9
 	normal := dense.New(len(y), len(y))
 	for _, p := range conditions {
 		for _, e := range p {
@@ -142,7 +142,7 @@ func vanishing(team *dense.Team, y []float64, conditions [][]Entry) []float64 {
 	for _, v := range s.above(rounding * Norm(s.values)) {
 		dense.Axpy(-dense.Dot(v, y), v, ray)
 	}
-	noise := cancellation * Norm(y)
+	noise := negligible * Norm(y)
 	for i, a := range ray {
 		if math.Abs(a) <= noise {
 			ray[i] = 0

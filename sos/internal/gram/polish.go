@@ -37,7 +37,7 @@ func (c Cleaner) Clean(grams []dense.Matrix, multipliers []float64, goal float64
 	}
 	least = math.Inf(1)
 	lastCount := -1
-	for _, cut := range []float64{1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-9, 1e-12, 0} {
+	for _, cut := range []float64{1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-9, 1e-12, 0, 1e-2, 1e-1} {
 		factored := c.factor(grams, multipliers, cut*size)
 		for _, sum := range []Sum{factored.without(cut, size), factored} {
 			if count := sum.unknowns(); count != lastCount || cut == 0 {
