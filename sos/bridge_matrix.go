@@ -44,6 +44,10 @@ func matrixBridges() []bridges.Bridge {
 			nodes(freeNode, bridges.AffineIn(nonnegativesKind)), dominantConstraint),
 		bridges.Linear("ScaledDiagonallyDominant", scaledDominant, scaledDominantKind,
 			nodes(freeNode, bridges.AffineIn(psd2x2Kind), bridges.AffineIn(nonnegativesKind)), scaledDominantConstraint),
+		bridges.Linear("DualDiagonallyDominant", "qᵢᵢ ≥ 0 and qᵢᵢ + qⱼⱼ ≥ ±2qᵢⱼ", dominantDual{cone: DSOS}.Kind(),
+			nodes(bridges.AffineIn(nonnegativesKind)), dominantDualConstraint),
+		bridges.Linear("DualScaledDiagonallyDominant", "each principal 2×2 block is positive semidefinite", dominantDual{cone: SDSOS}.Kind(),
+			nodes(bridges.AffineIn(psd2x2Kind), bridges.AffineIn(nonnegativesKind)), dominantDualConstraint),
 	}
 }
 
@@ -122,6 +126,19 @@ func scaledDominantConstraint(t *bridges.Template, q []affine, s moi.Set) {
 		addScaled(&taken[jj], 1, corners[1])
 	})
 	requireRest(t, side, q, taken)
+}
+
+func dominantDualConstraint(t *bridges.Template, q []affine, set moi.Set) {
+	s := set.(dominantDual)
+	offDiagonal(s.side, func(ii, ij, jj int) {
+		if s.cone == SDSOS {
+			t.Require(PositiveSemidefinite2x2ConeTriangle{}, q[ii], q[ij], q[jj])
+			return
+		}
+		trace := combination(1, q[ii], 1, q[jj])
+		t.Require(moi.Nonnegatives{Dim: 2}, combination(1, trace, 2, q[ij]), combination(1, trace, -2, q[ij]))
+	})
+	requireRest(t, s.side, q, make([]affine, len(q)))
 }
 
 func dominantVariables(b *bridges.Builder, x moi.VectorOfVariables, s moi.Set) (bridges.Substitution, error) {

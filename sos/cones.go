@@ -3,6 +3,7 @@ package sos
 import (
 	"math"
 
+	"github.com/gosos-lab/gosos/internal/dense"
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/sos/internal/gram"
 )
@@ -99,6 +100,52 @@ func (s DiagonallyDominantConeTriangle) Violation(x []float64) float64 {
 // the entries qᵢᵢ and -|qᵢⱼ|, is below zero.
 func (s ScaledDiagonallyDominantConeTriangle) Violation(x []float64) float64 {
 	return max(0, -gram.LeastEigenvalue(gram.Comparison(gram.Unpack(s.Side, x))))
+}
+
+// DualSet gives the matrices with qᵢᵢ ≥ 0 and qᵢᵢ + qⱼⱼ ≥ 2|qᵢⱼ|.
+func (s DiagonallyDominantConeTriangle) DualSet() moi.Set { return dominantDual{s.Side, DSOS} }
+
+// DualSet gives the matrices whose principal 2×2 blocks are positive semidefinite.
+func (s ScaledDiagonallyDominantConeTriangle) DualSet() moi.Set { return dominantDual{s.Side, SDSOS} }
+
+// A dominantDual is the dual of the matrix cone of DSOS or SDSOS.
+type dominantDual struct {
+	side int
+	cone Cone
+}
+
+func (s dominantDual) DualSet() moi.Set {
+	if s.cone == DSOS {
+		return DiagonallyDominantConeTriangle{s.side}
+	}
+	return ScaledDiagonallyDominantConeTriangle{s.side}
+}
+
+func (s dominantDual) Kind() moi.SetKind              { return "Dual" + s.DualSet().Kind() }
+func (s dominantDual) Dimension() int                 { return s.DualSet().Dimension() }
+func (s dominantDual) InnerProductWeights() []float64 { return moi.InnerProductWeights(s.DualSet()) }
+
+func (s dominantDual) Violation(x []float64) float64 {
+	return max(0, -dualMargin(s.cone, gram.Unpack(s.side, x)))
+}
+
+// dualMargin is the least of ⟨m, Q⟩ over the matrices Q of the cone with trace 1.
+func dualMargin(cone Cone, m dense.Matrix) float64 {
+	if cone == SOS {
+		return gram.LeastEigenvalue(m)
+	}
+	least := math.Inf(1)
+	for i := range m.Rows {
+		least = min(least, m.At(i, i))
+		for j := range i {
+			spread := math.Abs(m.At(i, j))
+			if cone == SDSOS {
+				spread = math.Hypot(spread, (m.At(i, i)-m.At(j, j))/2)
+			}
+			least = min(least, (m.At(i, i)+m.At(j, j))/2-spread)
+		}
+	}
+	return least
 }
 
 // matrixCone gives the simplest set for a Gram matrix of this cone and side.

@@ -225,25 +225,6 @@ func (c *certificate) separates(target []float64) bool {
 	return value < -doubt
 }
 
-// dualMargin is the least of ⟨m, Q⟩ over the matrices Q of the cone with trace 1.
-func dualMargin(cone Cone, m dense.Matrix) float64 {
-	if cone == SOS {
-		return gram.LeastEigenvalue(m)
-	}
-	least := math.Inf(1)
-	for i := range m.Rows {
-		least = min(least, m.At(i, i))
-		for j := range i {
-			spread := math.Abs(m.At(i, j))
-			if cone == SDSOS {
-				spread = math.Hypot(spread, (m.At(i, i)-m.At(j, j))/2)
-			}
-			least = min(least, (m.At(i, i)+m.At(j, j))/2-spread)
-		}
-	}
-	return least
-}
-
 // Decompose writes p as a sum of squares. It takes the options of [IsSOS], and any
 // verdict but yes is an error.
 func Decompose(ctx context.Context, p poly.Poly, opts ...Option) (Decomposition, error) {

@@ -66,6 +66,10 @@ func TestOtherSets(t *testing.T) {
 	wantOptimum(t, optimum(sos.Minimize(b), got(sos.In(moi.ExponentialCone{}, poly.Int(1), poly.Int(1), b))), math.E, 1e-7)
 	wantOptimum(t, optimum(sos.Maximize(a.Add(b)), require(holds("a^2 + b^2 <= 2", a, b))), 2, 1e-7)
 	wantOptimum(t, optimum(sos.Minimize(read("(a - 1)^2 + (a - b)^2", a, b)), require(holds("b >= 3", b))), 2, 1e-7)
+}
+
+func TestIntegers(t *testing.T) {
+	a, b := poly.Decision("a"), poly.Decision("b")
 	// x² + ax + 500 is nonnegative up to a = 44.7.
 	wantOptimum(t, optimum(sos.Maximize(a), atLeastZero(read("x^2 + a*x + 500", a)), got(sos.Integer(a))), 44, 1e-6)
 	wantOptimum(t, optimum(sos.Maximize(read("3a + 2b", a, b)), require(holds("a + b <= 1.5", a, b)), got(sos.Binary(a, b))), 3, 1e-6)
