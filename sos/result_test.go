@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gosos-lab/gosos/ipm"
+	"github.com/gosos-lab/gosos/mip"
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/solver"
@@ -70,6 +72,9 @@ func TestOtherSets(t *testing.T) {
 
 func TestIntegers(t *testing.T) {
 	a, b := poly.Decision("a"), poly.Decision("b")
+	optimum := func(o sos.Objective, cs ...sos.Constraint) *sos.Result {
+		return got(sos.Optimize(background, o, cs, sos.WithOptimizer(mip.New(ipm.New()))))
+	}
 	// x² + ax + 500 is nonnegative up to a = 44.7.
 	wantOptimum(t, optimum(sos.Maximize(a), atLeastZero(read("x^2 + a*x + 500", a)), got(sos.Integer(a))), 44, 1e-6)
 	wantOptimum(t, optimum(sos.Maximize(read("3a + 2b", a, b)), require(holds("a + b <= 1.5", a, b)), got(sos.Binary(a, b))), 3, 1e-6)
