@@ -138,6 +138,9 @@ func table(t *testing.T) string {
 		if usual == "  " && i > 0 {
 			row("**none**", "the solver takes it")
 		}
+		if last := s.nodes[len(s.nodes)-1]; last.Role == moi.VariableRole {
+			usual += route(t, o, last) + " "
+		}
 		for _, bridge := range registry {
 			accepts := func(n moi.Node) bool { _, ok := bridge.Rewrites(n); return ok && n.Role == bridge.Role() }
 			quadraticOnly := s.nodes[0].Function == moi.KindScalarQuadratic && accepts(bridges.AffineIn("LessThan"))
