@@ -6,8 +6,8 @@ import (
 	"github.com/gosos-lab/gosos/internal/dense"
 )
 
-// batchCost is the work, in rough nanoseconds, that a thread takes at a time.
-const batchCost = 30_000
+// batchCost is the cost of the cones that a thread takes at a time.
+const batchCost = 100_000
 
 // A Product is the whole of K: free entries, and then the cones in order. Its
 // methods are those of [Cone], run on every factor in parallel.
@@ -51,7 +51,7 @@ func NewProduct(team *dense.Team, free int, cones []Cone) *Product {
 	p.Size = p.Dim
 	shared := &scratch{byThread: make([][]float64, team.Size())}
 	var small []batch
-	cost := batchCost
+	load := float64(batchCost)
 	for k := range p.Factors {
 		f := &p.Factors[k]
 		side := 0
@@ -64,12 +64,12 @@ func NewProduct(team *dense.Team, free int, cones []Cone) *Product {
 			p.batches = append(p.batches, batch{factors: p.Factors[k : k+1]})
 			continue
 		}
-		if cost >= batchCost {
-			small, cost = append(small, batch{}), 0
+		if load >= batchCost {
+			small, load = append(small, batch{}), 0
 		}
 		last := &small[len(small)-1]
 		last.factors = append(last.factors, *f)
-		cost += 100 + 2*f.Dim() + 100*side + side*side*side/8
+		load += cost(f.Cone)
 	}
 	p.large = len(p.batches)
 	p.batches = append(p.batches, small...)
@@ -142,6 +142,26 @@ func (p *Product) MaxStep(dx, ds []float64, limit Steps) Steps {
 		limit = Steps{min(limit.Primal, b.steps.Primal), min(limit.Dual, b.steps.Dual)}
 	}
 	return limit
+}
+
+// Cost estimates the nanoseconds that the cones spend on one direction and its step.
+func (p *Product) Cost() float64 {
+	total := 0.0
+	for _, f := range p.Factors {
+		total += cost(f.Cone)
+	}
+	return total
+}
+
+func cost(c Cone) float64 {
+	switch c := c.(type) {
+	case *PSD:
+		n := float64(c.side)
+		return 500*n + 20*n*n + n*n*n/10
+	case *nonsymmetric:
+		return 500
+	}
+	return 100 + 10*float64(c.Dim())
 }
 
 // Symmetric reports whether the product has no exponential or power cone.

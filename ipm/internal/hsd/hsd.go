@@ -61,6 +61,10 @@ type solver struct {
 	// gap over the degree.
 	primalResidual, dualResidual []float64
 	gap, mu                      float64
+	// correctors is the number of further correctors that an iteration may try, and
+	// spare holds the direction meanwhile.
+	correctors int
+	spare      *point
 	monitor
 }
 
@@ -77,13 +81,15 @@ func Solve(ctx context.Context, team *dense.Team, p *conic.Problem, settings Set
 	if pin != 1 {
 		pinned = pin > 1
 	}
-	ending := s.attempt(pinned)
+	s.start(pinned)
+	ending := s.attempt()
 	// A small problem can afford the second attempt before it settles for less.
 	if ending == Stalled && !s.small() {
 		ending = s.settle()
 	}
 	if ending == Stalled && s.cones.Degree > 0 {
-		ending = s.attempt(!pinned)
+		s.changeKind()
+		ending = s.attempt()
 	}
 	if ending == Stalled {
 		ending = s.settle()
@@ -97,8 +103,7 @@ func (s *solver) semidefinite() bool { return s.cones.Size > s.cones.Dim }
 func (s *solver) small() bool { return len(s.b) <= smallRows && s.cones.Size <= smallSize }
 
 // attempt is the main loop.
-func (s *solver) attempt(pinned bool) Ending {
-	s.start(pinned)
+func (s *solver) attempt() Ending {
 	var steps cone.Steps
 	for {
 		s.updateResiduals()
@@ -117,6 +122,8 @@ func (s *solver) attempt(pinned bool) Ending {
 		// curvature that the predictor revealed.
 		s.newton.corrector(s.d, sigma)
 		steps = s.stepLengths()
+
+		steps = s.correctAgain(sigma, steps)
 
 		// Short steps mean that the iterate has strayed and the prediction was bad.
 		if max(steps.Primal, steps.Dual) < shortStep {
@@ -137,7 +144,7 @@ func init() { schur.TermShare = Tune("term", 0.03); schur.FreeWeight = Tune("fre
 
 var debug = Tune("debug", 0) > 0
 var pin = Tune("pin", 1)
-var startP, startD = Tune("x0", 100), Tune("s0", 100)
+var startP, startD = Tune("x0", 100), Tune("s0", 300)
 
 // failure says why an attempt can go no further.
 func (s *solver) failure() Ending {
@@ -167,6 +174,9 @@ func newSolver(ctx context.Context, team *dense.Team, p *conic.Problem, settings
 	s.primalResidual, s.dualResidual = make([]float64, rows), make([]float64, s.cones.Dim)
 	s.monitor = newMonitor(s.layout, s.cones)
 	s.newton = newNewton(s, system)
+	if s.correctors = s.affordableCorrections(system); s.correctors > 0 {
+		s.spare = newPoint(s.cones, rows)
+	}
 	return s, nil
 }
 
@@ -186,6 +196,17 @@ func (s *solver) start(pinned bool) {
 		z.kappa = 0
 	}
 	s.cones.Scale(z.x, z.s)
+}
+
+// changeKind prepares the second attempt. If τ was pinned and the iterate is still
+// far from a solution, the start was too small or there is none to find, and the
+// embedding can go on from there.
+func (s *solver) changeKind() {
+	if s.pinned && s.bestError > 1e-3 && s.mu > 1e-3 && s.cones.Scale(s.z.x, s.z.s) {
+		s.pinned, s.trend, s.z.kappa = false, trend{}, s.mu
+		return
+	}
+	s.start(!s.pinned)
 }
 
 func (s *solver) updateResiduals() {

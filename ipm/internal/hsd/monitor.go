@@ -94,11 +94,12 @@ func (s *solver) assess(steps cone.Steps) Ending {
 		s.polish()
 		return Accepted
 	}
-	if rayError <= rayTolerance && s.Accept(s.candidate(s.z, meaning, rayError)) {
+	strong := s.strongRay()
+	if strong && rayError <= rayTolerance && s.Accept(s.candidate(s.z, meaning, rayError)) {
 		return Accepted
 	}
 	// Only the embedding can vouch for a rough ray.
-	if !s.pinned && rayError <= StallRayTolerance && rayError < s.bestRay.Error {
+	if strong && !s.pinned && rayError <= StallRayTolerance && rayError < s.bestRay.Error {
 		s.bestRay = s.candidate(s.z, meaning, rayError)
 	}
 	switch {
@@ -180,6 +181,15 @@ func (s *solver) ray() (conic.Meaning, float64) {
 	}
 	return conic.DualRay, dual
 }
+
+// strongRay tells a ray from the approach to a very large solution, which has as
+// small a ray error. There the two objectives grow together; here they part.
+func (s *solver) strongRay() bool {
+	primal, dual := dot(s.c, s.z.x), dot(s.b, s.z.y)
+	return dual-primal > strength*max(dual, -primal)
+}
+
+var strength = Tune("strength", 0.1)
 
 func (s *solver) outcome(ending Ending) Outcome {
 	out := Outcome{Ending: ending}

@@ -1,10 +1,9 @@
 package hsd
 
 const (
-	// patience is the number of iterations without progress that make a stall. Once
-	// the error is acceptable, finalPatience applies.
-	patience      = 5
-	finalPatience = 2
+	// A stall is so many iterations without progress: while far from a solution,
+	// when near one, and once the error is acceptable.
+	firstPatience, patience, finalPatience = 12, 5, 2
 	// fall is the factor by which a measure must drop to count as progress.
 	fall = 0.6
 	// An attempt with τ pinned has faltered after so many steps in a row that are
@@ -53,6 +52,8 @@ func (t *trend) stalled(r Report, rayError, mu float64, pinned bool) bool {
 		return true
 	case t.point <= StallTolerance || t.ray <= StallRayTolerance:
 		return t.idle >= finalPatience
+	case far:
+		return t.idle >= firstPatience
 	}
 	return t.idle >= patience
 }

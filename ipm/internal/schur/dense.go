@@ -39,6 +39,11 @@ func (d *denseStorage) plan() ([]float64, float64) {
 	return signs, 8 * float64(len(signs)) * float64(len(signs))
 }
 
+func (d *denseStorage) costs() (factor, solve float64) {
+	n := float64(d.rows + d.columns.free)
+	return n*n*n/250 + n*n, n * n / 4
+}
+
 func (d *denseStorage) allocate() {
 	n := d.rows + d.columns.free
 	d.matrix = dense.New(n, n)

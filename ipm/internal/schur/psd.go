@@ -52,15 +52,17 @@ func span[T any](items []T, end []int32, k int) []T {
 // addRow adds Mᵢⱼ to out[j] for every j ≤ i, where i is local row k.
 func (b *block) addRow(t *dense.Team, w *workspace, k int, out []float64) {
 	dyads := span(b.dyads, b.dyadEnd, k)
-	// Both costs are in nanoseconds, roughly.
-	n, rank, needed := float64(b.cone.Side()), float64(len(dyads)), float64(b.entryEnd[k])
-	byEntries := rank * (1.2*needed + n)
-	byProduct := 200 + rank*n*(3+0.06*n) + 0.1*n*n + 0.6*needed
-	if byProduct < byEntries {
+	if byProduct, byEntries := b.costs(k); byProduct < byEntries {
 		b.addByProduct(t, w, k, dyads, out)
 	} else {
 		b.addByEntries(w, k, dyads, out)
 	}
+}
+
+// costs estimates the nanoseconds that each formula takes for local row k.
+func (b *block) costs(k int) (byProduct, byEntries float64) {
+	n, rank, needed := float64(b.cone.Side()), float64(len(span(b.dyads, b.dyadEnd, k))), float64(b.entryEnd[k])
+	return 200 + rank*n*(3+0.06*n) + 0.1*n*n + 0.6*needed, rank * (1.2*needed + n)
 }
 
 // termSize estimates the size of the terms that add up to Mᵢᵢ, for local row k. It

@@ -48,6 +48,8 @@ type System struct {
 type storage interface {
 	// plan gives the sign of each pivot, and the memory that allocate will take.
 	plan() (signs []float64, bytes float64)
+	// costs is as for [System.Costs], without the PSD cones.
+	costs() (factor, solve float64)
 	allocate()
 	// assemble forms the matrix, and sets the system's weights and diagonal.
 	assemble()
@@ -78,6 +80,18 @@ func New(ctx context.Context, team *dense.Team, a *conic.Matrix, k *cone.Product
 func (s *System) Bytes() float64 {
 	_, bytes := s.storage.plan()
 	return bytes
+}
+
+// Costs estimates the nanoseconds that Factor and Solve take.
+func (s *System) Costs() (factor, solve float64) {
+	factor, solve = s.storage.costs()
+	for k := range s.blocks {
+		b := &s.blocks[k]
+		for row := range b.rows {
+			factor += min(b.costs(row))
+		}
+	}
+	return factor, solve
 }
 
 func (s *System) allocate() {
