@@ -69,6 +69,9 @@ func IsSOS(ctx context.Context, p poly.Poly, opts ...Option) (*Verdict, error) {
 	if err == nil && !v.Decided && v.result.attempt.highInPowers() {
 		err = v.search(ctx, s.inChebyshev(), run)
 	}
+	if err == nil {
+		err = v.checkExactly(ctx)
+	}
 	if err != nil {
 		return nil, err
 	}

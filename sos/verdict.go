@@ -17,6 +17,8 @@ type Verdict struct {
 	Decomposition Decomposition
 	// Reason says why the answer is not yes.
 	Reason string
+	// Witness, after no, is a point where the polynomial is negative, if one was found.
+	Witness *Counterexample
 	// Functional, after no, is negative on the polynomial and nonnegative on every
 	// certificate that was allowed.
 	Functional Moments

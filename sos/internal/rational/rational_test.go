@@ -48,10 +48,12 @@ func TestSystemInvertsAHilbertMatrix(t *testing.T) {
 func TestRelationsFindTheMinimalPolynomial(t *testing.T) {
 	// The whole vectors orthogonal to the powers of ∛2 are the multiples of x³ - 2.
 	root := math.Cbrt(2)
-	kernel := []float64{1, root, root * root, 2, 2 * root}
-	dense.Scale(0.25, kernel)
+	var kernel []*big.Float
+	for _, v := range []float64{1, root, root * root, 2, 2 * root} {
+		kernel = append(kernel, big.NewFloat(v/4))
+	}
 	best := Lattice{}
-	for _, l := range Relations(t.Context(), [][]float64{kernel}) {
+	for _, l := range Relations(t.Context(), [][]*big.Float{kernel}) {
 		if l.Gap > best.Gap {
 			best = l
 		}

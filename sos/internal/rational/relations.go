@@ -3,6 +3,7 @@ package rational
 import (
 	"context"
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/gosos-lab/gosos/internal/dense"
@@ -23,12 +24,12 @@ type Lattice struct {
 // short until C magnifies the errors, while the others grow with C. So the
 // accuracy need not be known, and an irrational kernel does no harm: what is
 // found is the rational part of its complement.
-func Relations(ctx context.Context, kernel [][]float64) []Lattice {
-	const leastGap, largestEntry = 8, 1e14
+func Relations(ctx context.Context, kernel [][]*big.Float) []Lattice {
+	const leastGap, certainGap, largestEntry = 8, 1e7, 1e14
 	n := len(kernel[0])
 	best := make([]Lattice, n-len(kernel)+1)
 	l := newReduction(n, len(kernel))
-	for weight := 10.0; weight <= 1e15 && ctx.Err() == nil; weight *= 10 {
+	for weight := 3; weight < int(kernel[0][0].Prec()) && ctx.Err() == nil; weight += 3 {
 		l.weigh(kernel, weight)
 		l.reduce(ctx)
 		if slices.ContainsFunc(l.rows, func(row []float64) bool { return !(dense.Dot(row[:n], row[:n]) < largestEntry*largestEntry) }) {
@@ -41,6 +42,9 @@ func Relations(ctx context.Context, kernel [][]float64) []Lattice {
 					best[r].Basis = append(best[r].Basis, slices.Clone(row[:n]))
 				}
 			}
+		}
+		if slices.ContainsFunc(best, func(l Lattice) bool { return l.Gap > certainGap }) {
+			break
 		}
 	}
 	slices.Reverse(best)
@@ -63,20 +67,20 @@ func newReduction(n, extra int) *reduction {
 	return l
 }
 
-// weigh sets the tail of each row to weight·kernel·w. The products nearly cancel,
-// so they are summed with their rounding errors.
-func (l *reduction) weigh(kernel [][]float64, weight float64) {
+// weigh sets the tail of each row to 2^weight·kernel·w. The products nearly cancel,
+// so they are summed with digits to spare.
+func (l *reduction) weigh(kernel [][]*big.Float, weight int) {
+	precision := kernel[0][0].Prec() + 64
+	sum, product, whole := new(big.Float).SetPrec(precision), new(big.Float).SetPrec(precision), new(big.Float)
 	for _, row := range l.rows {
 		for i, k := range kernel {
-			var sum, lost float64
+			sum.SetInt64(0)
 			for j, v := range k {
-				product := float64(v * row[j])
-				next := sum + product
-				part := next - sum
-				lost += math.FMA(v, row[j], -product) + (sum - (next - part)) + (product - part)
-				sum = next
+				if row[j] != 0 {
+					sum.Add(sum, product.Mul(v, whole.SetFloat64(row[j])))
+				}
 			}
-			row[len(k)+i] = weight * (sum + lost)
+			row[len(k)+i], _ = sum.SetMantExp(sum, weight).Float64()
 		}
 	}
 }

@@ -1,0 +1,59 @@
+package exact
+
+import (
+	"context"
+	"slices"
+
+	"github.com/gosos-lab/gosos/internal/dense"
+)
+
+// shorten makes a small proof read like a textbook's. The centre of the cone uses
+// as many squares as it can, so each element of a basis is left out in turn, and
+// stays out if the proof gets shorter.
+func (pr *Prover) shorten(ctx context.Context, team *dense.Team, id *identity) *identity {
+	const fewTerms, manyTerms = 2, 8
+	if len(id.terms) > manyTerms || id.shape.largestSide() > manyTerms {
+		return id
+	}
+	for improved := true; improved && len(id.terms) > fewTerms; {
+		improved = false
+		for _, smaller := range id.shape.withoutOne() {
+			solves := 2
+			// An error, such as cancellation, leaves the proof that there is.
+			if other, _ := pr.search(ctx, team, smaller, &solves); other != nil && other.length() < id.length() {
+				id, improved = other, true
+			}
+		}
+	}
+	return id
+}
+
+// withoutOne lists the shapes that lack one element of one basis.
+func (s shape) withoutOne() []shape {
+	var shapes []shape
+	for k, b := range s.blocks {
+		for i := range b.basis {
+			t := s
+			t.blocks = slices.Clone(s.blocks)
+			if t.blocks[k].basis = slices.Delete(slices.Clone(b.basis), i, i+1); len(b.basis) == 1 {
+				t.blocks = slices.Delete(t.blocks, k, k+1)
+			}
+			shapes = append(shapes, t)
+		}
+	}
+	return shapes
+}
+
+// length is about the number of characters that the identity takes to write.
+func (id *identity) length() int {
+	const perTerm = 8
+	n := 0
+	for _, t := range id.terms {
+		root, content := primitive(t.Square)
+		n += perTerm*(1+len(t.Times)) + len(root.String()) + len(content.Mul(content, content).Mul(content, t.Weight).RatString())
+	}
+	for _, m := range id.multipliers {
+		n += len(m.String())
+	}
+	return n
+}

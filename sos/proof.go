@@ -1,0 +1,97 @@
+package sos
+
+import (
+	"fmt"
+	"math/big"
+	"strings"
+
+	verifier "github.com/gosos-lab/gosos/certificate"
+	"github.com/gosos-lab/gosos/poly"
+)
+
+// A Proof is an identity in rational numbers that has passed the verifier. Its
+// Certificate gives it the methods Save, LaTeX and Verify.
+type Proof struct {
+	*verifier.Certificate
+	// Bound is the bound that [GlobalResult.Certify] proved, and otherwise nil.
+	Bound *big.Rat
+	// Inexact says that the claim had floating-point coefficients. It is proved
+	// for their exact binary values.
+	Inexact bool
+
+	statement poly.Relation // the claim as the user put it; none for an empty set
+	domain    poly.Relation
+}
+
+// Statement writes what is proved, with the two sides as they were given.
+func (p *Proof) Statement(s poly.Style) string {
+	switch {
+	case len(p.statement.Conditions()) == 0:
+		return p.Claim(s)
+	case len(p.domain.Conditions()) == 0:
+		return p.statement.Text(s) + choose(s, " everywhere", `\text{ everywhere}`)
+	}
+	return p.statement.Text(s) + choose(s, " wherever ", `\text{ wherever }`) + p.domain.Text(s)
+}
+
+// Text gives the statement and the identity in a style.
+func (p *Proof) Text(s poly.Style) string {
+	lines := []string{choose(s, "proved: ", `\textbf{Proved: }`) + p.Statement(s), p.Identity(s)}
+	if p.Inexact {
+		const note = "The claim has inexact coefficients. It is proved for their exact binary values."
+		lines = append(lines, choose(s, note, `\text{`+note+"}"))
+	}
+	if s.Notation == poly.LaTeX {
+		return `\begin{array}{l} ` + strings.Join(lines, ` \\[1ex] `) + ` \end{array}`
+	}
+	return strings.Join(lines, "\n")
+}
+
+// String gives the statement and the identity, abridged if they are long.
+func (p *Proof) String() string { return p.Text(poly.Style{Digits: 6, MaxTerms: 12}) }
+
+// A Counterexample is a rational point at which a claim fails, checked exactly. It
+// is the error that [Prove] gives for a false claim.
+type Counterexample struct {
+	Vars  []poly.Poly
+	Point []*big.Rat
+	// Left and Right are the values there of the two sides of the claim.
+	Left, Right *big.Rat
+	// Inexact says that floating-point coefficients were taken at their binary values.
+	Inexact bool
+}
+
+// Error gives the point and the two values.
+func (c *Counterexample) Error() string {
+	text := fmt.Sprintf("the claim is false: %sthe left side is %s and the right side is %s", c.at(), c.Left.RatString(), c.Right.RatString())
+	if c.Inexact {
+		text += " (inexact coefficients are taken at their binary values)"
+	}
+	return text
+}
+
+func (c *Counterexample) at() string {
+	const most = 20
+	var text strings.Builder
+	for i, v := range c.Vars {
+		switch {
+		case i == 0:
+			text.WriteString("at ")
+		case i == most:
+			return text.String() + "..., "
+		}
+		fmt.Fprintf(&text, "%v = %s, ", v, c.Point[i].RatString())
+	}
+	return text.String()
+}
+
+// A NoProofError says that neither a certificate nor a counterexample was found.
+// The claim may still be true.
+type NoProofError struct {
+	Tried []string
+}
+
+// Error lists what was tried.
+func (e *NoProofError) Error() string {
+	return "no proof was found, and no counterexample. Tried: " + strings.Join(e.Tried, "; ")
+}
