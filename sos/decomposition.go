@@ -17,6 +17,8 @@ type Decomposition struct {
 	Polynomial  poly.Poly
 	Squares     []poly.Poly
 	Multipliers Multipliers
+	// AGE, for a SAGE certificate, has the summands that stand in place of squares.
+	AGE *AGESum
 	// Residual is the largest coefficient of the difference of the two sides, over
 	// the largest of the polynomial, with the variables scaled to about [-1, 1].
 	Residual float64
@@ -50,6 +52,9 @@ func (d Decomposition) Sum() poly.Poly {
 	for _, q := range d.Squares {
 		sum = sum.Add(q.Mul(q))
 	}
+	if d.AGE != nil {
+		sum = sum.Add(poly.Sum(d.AGE.Polynomials...))
+	}
 	for _, m := range d.Multipliers {
 		sum = sum.Add(m.Value.Mul(m.Factor))
 	}
@@ -82,7 +87,7 @@ func squaresText(n notation, squares []ring.Poly, s poly.Style) []string {
 
 // terms writes the summands of the right side.
 func (d Decomposition) terms(s poly.Style) []string {
-	texts := squaresText(d.notation, d.written, s)
+	texts := append(squaresText(d.notation, d.written, s), d.AGE.texts(s)...)
 	shown := 0
 	for _, m := range d.Multipliers {
 		if m.Value.IsZero() {
@@ -109,7 +114,7 @@ func (d Decomposition) LaTeX() string { return d.Text(latexStyle) }
 // polynomial, the squares are limited too.
 func (d Decomposition) Text(s poly.Style) string {
 	layout := choose(s, "%s\n  = %s\nresidual %s", `\begin{aligned} & %s \\ &= %s \\ & \quad \text{residual %s} \end{aligned}`)
-	return fmt.Sprintf(layout, d.Polynomial.Text(s), strings.Join(d.terms(s), choose(s, "\n  + ", ` \\ &\quad + `)), residualText(d.Residual))
+	return fmt.Sprintf(layout, d.left().Text(s), strings.Join(d.terms(s), choose(s, "\n  + ", ` \\ &\quad + `)), residualText(d.Residual))
 }
 
 // residualText does not spell out what is only rounding.

@@ -68,6 +68,10 @@ func (p *program) include(c condition) (taken optionKind, err error) {
 		}
 	case *comparison:
 		resolved = &comparison{c.Condition}
+	case *sageCondition:
+		if resolved, taken, err = c.resolve(p.settings); err != nil {
+			return 0, err
+		}
 	case *matrixInequality:
 		if p.settings.has(optionCone) && c.cone == SOS && p.settings.cone != SAGE {
 			copied := *c

@@ -72,8 +72,7 @@ func (r *runner) solveNonConvex(ctx context.Context, m *moi.Model, cause error) 
 			return nil, route{}, fmt.Errorf("a program with a for-all constraint must be convex in its decision variables: %w", cause)
 		}
 	}
-	result, err := optimizePolynomial(ctx, m, r.settings)
-	return result, route{solver: "the moment hierarchy", size: sizeOf(m)}, err
+	return optimizePolynomial(ctx, m, r.settings)
 }
 
 // progress gives the function that reports each iteration, in the user's units.

@@ -63,15 +63,17 @@ func NewSolver(ctx context.Context, p Problem) (*Solver, error) {
 func (s *Solver) Refine(ctx context.Context, start, unit []float64) Point {
 	l := newLagrangian(ctx, s, start, unit)
 	defer l.team.Close()
-	settled, violation, stalled := false, math.Inf(1), 0
-	for round := 0; round < maxRounds && stalled < 3 && ctx.Err() == nil; round++ {
+	settled, violation, stalled, journeys := false, math.Inf(1), 0, 0
+	for round := 0; round < maxRounds && stalled < 3 && journeys < 6 && ctx.Err() == nil; round++ {
 		from := slices.Clone(l.x)
 		ending := l.minimise()
 		if ending == diverged && !s.Feasible(l.x, unit) && l.penalty < 1e8 {
 			l.x, l.penalty = from, 100*l.penalty // the penalty was too weak to hold the point
 			continue
 		}
-		settled = ending == converged
+		if settled = ending == converged; !settled {
+			journeys++
+		}
 		previous := violation
 		violation = l.updateMultipliers()
 		if ending == diverged || violation <= 1e-13 && s.Feasible(l.x, unit) {
@@ -90,11 +92,40 @@ func (s *Solver) Refine(ctx context.Context, start, unit []float64) Point {
 	point := Point{Settled: settled}
 	if settled {
 		l.snap()
-		point.Strict = l.definite()
+		point.Strict = l.strict()
 	}
 	point.X, point.Value = l.x, s.Objective.Value(l.x)
 	point.Feasible = s.Feasible(l.x, unit) && !math.IsNaN(point.Value) && !math.IsInf(point.Value, 0)
 	return point
+}
+
+// Recedes reports whether the objective keeps falling as x is pushed away from
+// centre. A descent towards an infimum that is not attained can stall in a narrow
+// valley, and look settled.
+func (s *Solver) Recedes(ctx context.Context, x, centre, unit []float64) bool {
+	const pushes = 2
+	far, reach := -1, 2.0
+	for i := range x {
+		if d := math.Abs(x[i]-centre[i]) / unit[i]; d > reach {
+			far, reach = i, d
+		}
+	}
+	for push := 0; push < pushes && far >= 0; push++ {
+		start, own := slices.Clone(x), slices.Clone(unit)
+		start[far] += x[far] - centre[far]
+		for i, v := range start {
+			if v != centre[i] {
+				own[i] = math.Abs(v - centre[i]) // in which a valley looks the same all along
+			}
+		}
+		end, at := s.Refine(ctx, start, own), s.Objective.jet(x)
+		noise := s.Objective.Rounding(end.X) + s.Objective.slope(at, func(i int) float64 { return 10 * feasibleDistance * own[i] })
+		if !end.Feasible || (end.X[far]-centre[far])/(x[far]-centre[far]) < 1.1 || at.value.sub(s.Objective.value(end.X)).hi <= noise {
+			return false
+		}
+		x = end.X
+	}
+	return far >= 0
 }
 
 // Feasible reports whether x meets each constraint, or would after a move that

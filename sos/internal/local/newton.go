@@ -169,11 +169,17 @@ func (l *lagrangian) factor(absolute, relative float64) bool {
 	return l.system.cholesky(l.team, shift)
 }
 
-// definite reports whether the Hessian at x is safely positive definite.
-func (l *lagrangian) definite() bool {
+// strict reports whether the Hessian at x is safely positive definite, and a full
+// Newton step would go nowhere.
+func (l *lagrangian) strict() bool {
 	l.penalty = min(l.penalty, 1e4)
-	l.differentiate()
-	return l.factor(-1e-9, -1e-12)
+	step := l.differentiate()
+	if !l.factor(-1e-9, -1e-12) {
+		return false
+	}
+	l.system.factor.Solve(step)
+	dense.Axpy(1, l.x, step)
+	return l.distance(step, l.x) <= 1e-7
 }
 
 // search backtracks along step until the function falls by a share of what the

@@ -1,0 +1,298 @@
+package sos
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/sos/internal/escape"
+)
+
+// GlobalMin bounds p from below, over the domain that [On] gives, and looks for its
+// minimisers. It takes the options of [NewConstraint] and of [Optimize].
+//
+// Without [Order] it climbs Lasserre's hierarchy from the least order until a point
+// meets the bound. It stops 5 orders higher, or before a relaxation with a block of
+// side over 250 or a dense system of over 5,000 equations. With no domain there is
+// one relaxation, as no higher order gives a better bound.
+//
+// An error means that the problem could not be attempted. Every other ending,
+// cancellation included, is a status of the result.
+func GlobalMin(ctx context.Context, p poly.Poly, opts ...Option) (*GlobalResult, error) {
+	return globalPolynomial(ctx, moi.Minimize, p, opts)
+}
+
+// GlobalMax is [GlobalMin] for the greatest value of p. Its bound is an upper one.
+func GlobalMax(ctx context.Context, p poly.Poly, opts ...Option) (*GlobalResult, error) {
+	return globalPolynomial(ctx, moi.Maximize, p, opts)
+}
+
+// GlobalMinSignomial is [GlobalMin] for a signomial, by one level of the SAGE
+// hierarchy. It takes [Level] and the options of a solve.
+func GlobalMinSignomial(ctx context.Context, f poly.Signomial, opts ...Option) (*GlobalResult, error) {
+	return globalSignomial(ctx, moi.Minimize, f, opts)
+}
+
+// GlobalMaxSignomial is [GlobalMinSignomial] for the greatest value of f.
+func GlobalMaxSignomial(ctx context.Context, f poly.Signomial, opts ...Option) (*GlobalResult, error) {
+	return globalSignomial(ctx, moi.Maximize, f, opts)
+}
+
+func globalPolynomial(ctx context.Context, sense moi.Sense, p poly.Poly, opts []Option) (*GlobalResult, error) {
+	s, err := parseOptions(globalName(sense), certificateOptions|solveOptions, opts)
+	if err != nil {
+		return nil, err
+	}
+	if err := onlyIndeterminates(sense, p); err != nil {
+		return nil, err
+	}
+	h := &hierarchy{settings: s, f: p}
+	if sense == moi.Maximize {
+		h.f = p.Neg()
+	}
+	r := &GlobalResult{Sense: sense, Polynomial: p, Domain: slices.Clone(s.domain)}
+	return h.solve(ctx, r)
+}
+
+func globalSignomial(ctx context.Context, sense moi.Sense, f poly.Signomial, opts []Option) (*GlobalResult, error) {
+	s, err := parseOptions("a signomial", optionCone|optionLevel|solveOptions, opts)
+	if err != nil {
+		return nil, err
+	}
+	for _, t := range f.Terms() {
+		if err := onlyIndeterminates(sense, t.Coef); err != nil {
+			return nil, err
+		}
+	}
+	r := &GlobalResult{Sense: sense, Signomial: f}
+	if sense == moi.Maximize {
+		f = f.Neg()
+	}
+	return (&hierarchy{settings: s, signomial: &f}).solve(ctx, r)
+}
+
+func globalName(sense moi.Sense) string {
+	if sense == moi.Maximize {
+		return "globalmax"
+	}
+	return "globalmin"
+}
+
+func onlyIndeterminates(sense moi.Sense, p poly.Poly) error {
+	if unknowns := p.Decisions(); len(unknowns) > 0 {
+		return fmt.Errorf("%s works on indeterminates, made by polyvar, and %s is a decision variable: use optimize", globalName(sense), unknowns[0])
+	}
+	return p.Err()
+}
+
+// The limits of a climb.
+const (
+	maxExtraOrders = 5
+	maxClimbSide   = 250
+	maxClimbRows   = 5000    // of a dense relaxation
+	maxClimbSize   = 300_000 // the Gram entries of any relaxation
+)
+
+// A hierarchy minimises a polynomial f, or a signomial, by a sequence of relaxations.
+type hierarchy struct {
+	settings  settings
+	f         poly.Poly
+	signomial *poly.Signomial
+
+	start  time.Time
+	vars   []poly.Var
+	pool   *pool
+	rungs  []*rung // the one kept at each order
+	escape string  // a curve along which f falls without end
+	sought bool    // whether such a curve has been looked for
+	ending string  // why the climb stopped short
+}
+
+// solve fills in r.
+func (h *hierarchy) solve(ctx context.Context, r *GlobalResult) (*GlobalResult, error) {
+	h.start = time.Now()
+	err := h.climb(ctx)
+	if err != nil && ctx.Err() == nil {
+		return nil, err
+	}
+	h.report(r, ctx.Err() != nil)
+	return r, nil
+}
+
+func (h *hierarchy) climb(ctx context.Context) (err error) {
+	if h.pool, err = h.newPool(ctx); err != nil {
+		return err
+	}
+	first, last := h.orders()
+	for order := first; ; order++ {
+		r, err := h.solveOrder(ctx, order)
+		if err != nil {
+			return err
+		}
+		h.rungs = append(h.rungs, r)
+		switch {
+		case h.settled() || r.stopped() || ctx.Err() != nil || first == last:
+		case order == last:
+			h.ending = fmt.Sprintf("the climb stops %d orders above the least", maxExtraOrders)
+		case len(h.rungs) > 1 && h.statusOf(r) == moi.Inaccurate && h.statusOf(h.rungs[len(h.rungs)-2]) == moi.Inaccurate:
+			h.ending = "the climb stops where two orders in turn are inaccurate"
+		case !h.affordable(ctx, r):
+			h.ending = fmt.Sprintf("order(%d) is too large to be tried unasked", order+1)
+		default:
+			continue
+		}
+		return nil
+	}
+}
+
+// orders gives the range of the climb. That of a signomial is its level.
+func (h *hierarchy) orders() (first, last int) {
+	s := h.settings
+	switch least := max(1, h.plain().leastOrder()); {
+	case h.signomial != nil:
+		return s.level, s.level
+	case s.has(optionOrder):
+		return s.order, s.order
+	case len(s.domain) == 0:
+		return least, least
+	default:
+		return least, least + maxExtraOrders
+	}
+}
+
+// plain gives the condition f ≥ t on the domain, with no other option.
+func (h *hierarchy) plain() *forAll {
+	return &forAll{entries: []entry{{p: h.f.Sub(poly.Decision("t"))}}, settings: settings{domain: h.settings.domain}}
+}
+
+// settled reports whether no higher order could change the answer.
+func (h *hierarchy) settled() bool {
+	r := h.bestRung()
+	return h.escape != "" || h.statusOf(h.rungs[len(h.rungs)-1]) == moi.Infeasible || r != nil && h.statusOf(r) == moi.Optimal
+}
+
+// solveOrder solves the relaxation of one order, and again in other coordinates
+// for as long as only its accuracy keeps a point from meeting the bound.
+func (h *hierarchy) solveOrder(ctx context.Context, order int) (*rung, error) {
+	const maxRetries = 4
+	start := time.Now()
+	best, err := h.relax(ctx, order, h.firstFocus())
+	if err != nil {
+		return nil, err
+	}
+	h.findPoints(ctx, best)
+	for latest, failures := best, 0; latest.focus.retry < maxRetries && failures < 2 && h.needsRetry(ctx, best); {
+		if latest, err = h.relax(ctx, order, h.refocus(ctx, latest)); err != nil {
+			break // other coordinates may be larger, or out of range
+		}
+		h.findPoints(ctx, latest)
+		if h.improves(latest, best) {
+			best, failures = latest, 0
+		} else {
+			failures++
+		}
+	}
+	best.lenient = true
+	if status := h.statusOf(best); (status == NoBound || status == moi.Inaccurate) && !h.unbounded(ctx) && h.pool.best() == nil {
+		if empty, err := h.relaxEmptiness(ctx, order); err == nil && h.statusOf(empty) == moi.Infeasible {
+			best = empty
+		}
+	}
+	best.elapsed = time.Since(start)
+	return best, nil
+}
+
+// needsRetry reports whether r may be held back by its accuracy alone.
+func (h *hierarchy) needsRetry(ctx context.Context, r *rung) bool {
+	point := h.pool.best()
+	if point == nil || r.stopped() || ctx.Err() != nil {
+		return false
+	}
+	switch h.statusOf(r) {
+	case moi.Inaccurate:
+		return !h.unbounded(ctx)
+	case Bounded:
+		return point.attained && point.Value-h.boundOf(r) <= 100*(h.slackOf(r)+r.gap)
+	}
+	return false
+}
+
+// improves reports whether a says more than b, at the same order.
+func (h *hierarchy) improves(a, b *rung) bool {
+	statusA, statusB := h.statusOf(a), h.statusOf(b)
+	if statusA == Bounded && statusB == Bounded {
+		return h.boundOf(a) > h.boundOf(b)
+	}
+	if statusA == moi.Inaccurate && statusB == moi.Inaccurate {
+		return h.slackOf(a) < h.slackOf(b)
+	}
+	order := []moi.Status{moi.Inaccurate, NoBound, Bounded, moi.Optimal}
+	return slices.Index(order, statusA) > slices.Index(order, statusB)
+}
+
+// unbounded looks, once, for a curve in the domain along which f falls without end.
+func (h *hierarchy) unbounded(ctx context.Context) bool {
+	if s := h.settings; !h.sought && h.signomial == nil && !h.plain().bounded() {
+		h.sought = true
+		problem := escape.Problem{Vars: h.vars, Objective: h.f, Inequalities: s.inequalities(), Equalities: s.equalities()}
+		if curve, found := escape.Find(ctx, problem, h.pool.hints()); found {
+			h.escape = curve.String()
+		}
+	}
+	return h.escape != ""
+}
+
+// bestRung gives the one with the highest bound that can be trusted, or nil.
+func (h *hierarchy) bestRung() (best *rung) {
+	for _, r := range h.rungs {
+		switch status := h.statusOf(r); {
+		case status == moi.Optimal:
+			return r
+		case status == Bounded && (best == nil || h.boundOf(r) >= h.boundOf(best)):
+			best = r
+		}
+	}
+	return best
+}
+
+// report writes the outcome into out, in the sense that the user asked for.
+func (h *hierarchy) report(out *GlobalResult, interrupted bool) {
+	sign := 1.0
+	if out.Sense == moi.Maximize {
+		sign = -1
+	}
+	out.hierarchy, out.Vars, out.Elapsed = h, poly.AsPolys(h.vars), time.Since(h.start)
+	out.Status, out.Bound, out.Value = moi.Interrupted, math.Inf(-int(sign)), math.NaN()
+	if len(h.rungs) == 0 {
+		return
+	}
+	for _, r := range h.rungs {
+		out.Orders = append(out.Orders, OrderBound{r.order, h.statusOf(r), sign*h.boundOf(r) + 0, r.ranks, r.flat, r.elapsed})
+	}
+	last := h.rungs[len(h.rungs)-1]
+	if out.rung = h.bestRung(); out.rung == nil || h.statusOf(last) == moi.Infeasible {
+		out.rung = last
+	}
+	out.Status, out.Bound, out.Order = h.statusOf(out.rung), sign*h.boundOf(out.rung)+0, out.rung.order
+	out.Residual = out.rung.residual
+	if point := h.pool.bestAttained(); point != nil && h.escape == "" {
+		out.Value, out.Best = sign*point.Value+0, slices.Clone(point.X)
+	}
+	switch {
+	case h.escape != "":
+		out.Status = moi.Unbounded
+	case out.Status == moi.Optimal:
+		out.Points = h.minimisers(out.rung)
+		out.Best = slices.Clone(out.Points[0])
+	case out.Status == moi.Infeasible:
+	case interrupted:
+		out.Status = moi.Interrupted
+	case last.stopped():
+		out.Status = moi.Limit
+	}
+	out.Message = h.message(out)
+}

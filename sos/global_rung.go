@@ -1,0 +1,352 @@
+package sos
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/gosos-lab/gosos/internal/dense"
+	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/sos/internal/gram"
+	"github.com/gosos-lab/gosos/sos/internal/moment"
+)
+
+// A rung is one solve of the relaxation: maximise t with f - offset - t certified.
+type rung struct {
+	order      int
+	focus      focus
+	result     *Result
+	constraint Constraint
+	elapsed    time.Duration
+	lenient    bool // no more solves will be tried at this order
+
+	// The rest is read from the solution, if there is one.
+	checks   bool    // the certificate multiplies out
+	residual float64 // relative
+	value    float64 // offset + t
+	size     float64 // of the terms of f in the solver's coordinates
+	gap      float64 // between the solver's two objectives
+	slack    float64 // the effect of the residual on the moments
+	// slackAt gives the effect of the residual at a point.
+	slackAt func(x []float64) float64
+	slacks  map[*candidate]float64
+
+	axes  []axis        // the solver's coordinates
+	atoms [][][]float64 // sets of guesses at all the minimisers, the likeliest first
+	ranks []int
+	flat  bool // atoms[0] comes from flat moments
+	// complete says that atoms[0] has proved to be all the minimisers.
+	complete bool
+	draw     func(rng *rand.Rand, count int) []float64
+}
+
+// A focus says where a relaxation is to be accurate.
+type focus struct {
+	retry  int
+	offset float64 // is taken from f, so that a large constant costs no digits
+	frame  frame   // nil leaves the coordinates to the program's own search
+}
+
+func (r *rung) stopped() bool {
+	return r.result.Status == moi.Limit || r.result.Status == moi.Interrupted
+}
+
+// firstFocus takes away the value of f at the natural centre, if that is far more
+// than f varies there.
+func (h *hierarchy) firstFocus() focus {
+	if value := h.pool.objective.Value(h.pool.centre); math.Abs(value) > 16*h.pool.size && !math.IsInf(value, 0) {
+		return focus{offset: value}
+	}
+	return focus{}
+}
+
+// refocus centres the coordinates of r on the best points, and zooms in: first to
+// the detail around them, and then by as much as leaves the highest terms in sight.
+func (h *hierarchy) refocus(ctx context.Context, r *rung) focus {
+	points := h.pool.anchors(r.slack + r.gap)
+	if points == nil {
+		points = h.pool.found[:1]
+	}
+	next := focus{retry: r.focus.retry + 1, offset: points[0].Value}
+	forAlls := r.result.attempt.forAlls
+	if len(forAlls) == 0 || !forAlls[0].mayScale() {
+		return next
+	}
+	next.frame = frame{}
+	mayShift, detail := forAlls[0].mayShift(), h.detail(ctx, points[0])
+	zoom := math.Exp2(-math.Ceil(8 / float64(max(forAlls[0].degree(), 2))))
+	for i, x := range h.vars {
+		lo, hi := math.Inf(1), math.Inf(-1)
+		for _, p := range points {
+			lo, hi = min(lo, p.X[i]), max(hi, p.X[i])
+		}
+		least := zoom * r.axes[i].scale
+		if next.retry == 1 {
+			least = min(r.axes[i].scale, 4*detail[i])
+		}
+		if mayShift(x) {
+			scale := powerOfTwo(max((hi-lo)/2, least))
+			next.frame.set(x, axis{math.Round(128*(lo+hi)/scale) * scale / 256, scale})
+		} else {
+			next.frame.set(x, axis{0, powerOfTwo(max(-lo, hi, least))})
+		}
+	}
+	return next
+}
+
+// program gives the relaxation of an order for the function less offset.
+func (h *hierarchy) program(order int, offset float64) (*program, Constraint, error) {
+	t := poly.Decision("t")
+	level := t.Add(poly.Const(exactly(offset)))
+	var c Constraint
+	var err error
+	if s := h.settings; h.signomial != nil {
+		right, _ := level.Signomial() // it has no indeterminate
+		c, err = NewSignomialConstraint(h.signomial.GE(right), s.pick(certificateOptions)...)
+	} else {
+		opts := s.pick(certificateOptions)
+		if s.has(optionOn) && !s.has(optionOrder) {
+			opts = append(opts, Order(order))
+		}
+		var own settings
+		if own, err = parseOptions("", certificateOptions, opts); err == nil {
+			c.parts, err = newForAllRelation(poly.Condition{Left: h.f, Op: poly.GE, Right: level}, own)
+		}
+	}
+	if err != nil {
+		return nil, c, err
+	}
+	s, _ := parseOptions("", solveOptions, h.settings.pick(solveOptions)) // they have been parsed once
+	if s.timeLimit > 0 {
+		s.timeLimit = max(s.timeLimit-time.Since(h.start), time.Nanosecond)
+	}
+	p, err := newProgram(Maximize(t), []Constraint{c}, s)
+	return p, c, err
+}
+
+// relax solves the relaxation of an order.
+func (h *hierarchy) relax(ctx context.Context, order int, at focus) (*rung, error) {
+	const tighter = 100
+	p, c, err := h.program(order, at.offset)
+	if err != nil {
+		return nil, err
+	}
+	if w := h.settings.verbose; w != nil {
+		fmt.Fprintf(w, "%s %d\n", h.orderName(), order)
+	}
+	if at.retry > 0 {
+		p.settings.tolerance /= tighter
+	}
+	r := &rung{order: order, focus: at, constraint: c, slacks: map[*candidate]float64{}}
+	if at.frame == nil {
+		r.result, err = p.optimize(ctx)
+	} else {
+		r.result, err = p.optimizeIn(ctx, framing{p.forAlls[0]: at.frame})
+	}
+	if err != nil {
+		return nil, err
+	}
+	h.read(ctx, r)
+	return r, nil
+}
+
+// optimizeIn solves p once, in the given coordinates.
+func (p *program) optimizeIn(ctx context.Context, g framing) (*Result, error) {
+	start := time.Now()
+	run, err := newRunner(p.settings)
+	if err != nil {
+		return nil, err
+	}
+	a, err := (&search{program: p, runner: run}).try(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	return newResult(a, 1, time.Since(start)), nil
+}
+
+// relaxEmptiness bounds the constant 0, which shows an empty domain even where f
+// has no certificate.
+func (h *hierarchy) relaxEmptiness(ctx context.Context, order int) (*rung, error) {
+	if len(h.settings.domain) == 0 {
+		return nil, errors.ErrUnsupported
+	}
+	constant := *h
+	constant.f = poly.Poly{}
+	return constant.relax(ctx, order, focus{})
+}
+
+// affordable reports whether the order after that of r is within the limits of a climb.
+func (h *hierarchy) affordable(ctx context.Context, r *rung) bool {
+	p, _, err := h.program(r.order+1, 0)
+	if err != nil {
+		return false
+	}
+	if len(p.forAlls) == 0 {
+		terms := len(p.conditions[0].polys())
+		return terms*terms <= maxClimbSize/4
+	}
+	l, err := layOut(ctx, p.forAlls[0], firstFraming(p.forAlls)[p.forAlls[0]], nil)
+	if err != nil {
+		return false
+	}
+	kernel, image := l.unknowns()
+	tooWide := func(b *gram.Block) bool { return b.Side() > maxClimbSide }
+	return l.linear.Size() <= maxClimbSize && !slices.ContainsFunc(l.linear.Blocks, tooWide) &&
+		(h.settings.sparsity != Dense || min(kernel, image) <= maxClimbRows)
+}
+
+// read fills in what the solution of r says.
+func (h *hierarchy) read(ctx context.Context, r *rung) {
+	a := r.result.attempt
+	r.value, r.size, r.slack, r.axes = math.NaN(), h.pool.size, math.Inf(1), h.pool.axes()
+	if a.x == nil || a.solution.Duals == nil {
+		return
+	}
+	r.value = r.focus.offset + a.objectiveValue()
+	r.gap = math.Abs(a.solution.Objective-a.solution.DualObjective) * a.objectiveUnit
+	if p, isSAGE := a.placed[a.conditions[0]].(placedSAGE); isSAGE {
+		h.readSAGE(r, p)
+		return
+	}
+	c := a.certificates[a.forAlls[0]]
+	r.residual, r.checks = c.relativeResidual(), c.complaint(h.settings.tolerance) == ""
+	for i, x := range h.vars {
+		if c.source.mayScale() || c.source.settings.basis == Chebyshev {
+			r.axes[i] = c.frame.of(x)
+		}
+	}
+	size := 0.0
+	for _, t := range c.unreduced {
+		if t.Monomial.Degree() > 0 {
+			size = max(size, math.Abs(t.Coef))
+		}
+	}
+	if size > 0 {
+		r.size = size
+	}
+	r.slack = a.objectiveUnit * effect(c.residual, c.moments)
+	r.slackAt = func(x []float64) float64 { return c.divisor * effect(c.residual, c.rowsAt(h.vars, x)) }
+	h.readMoments(ctx, r, c)
+}
+
+// effect estimates |r·y| for a y of about these sizes, and is at least the value
+// at y itself.
+func effect(r, y []float64) float64 {
+	sum, squares := 0.0, 0.0
+	for i := range r {
+		if r[i] != 0 {
+			sum, squares = sum+r[i]*y[i], squares+r[i]*y[i]*r[i]*y[i]
+		}
+	}
+	return math.Abs(sum) + math.Sqrt(squares)
+}
+
+// rowsAt evaluates the basis element of each row at the point x.
+func (c *certificate) rowsAt(vars []poly.Var, x []float64) []float64 {
+	u := make(map[poly.Var]float64, len(vars))
+	for i, v := range vars {
+		u[v] = (x[i] - c.frame.of(v).centre) / c.frame.of(v).scale
+	}
+	values := slices.Repeat([]float64{1}, c.linear.Rows.Len())
+	for row, m := range c.linear.Rows.Monomials {
+		for _, f := range m.Factors() {
+			if at := u[f.Var]; c.linear.Ring.Chebyshev[f.Var] {
+				previous, current := 1.0, at
+				for range f.Exp - 1 {
+					previous, current = current, 2*at*current-previous
+				}
+				values[row] *= current
+			} else {
+				values[row] *= math.Pow(at, float64(f.Exp))
+			}
+		}
+	}
+	return values
+}
+
+// measure gives the moments of c with mass 1, in its frame.
+func (c *certificate) measure() moment.Functional {
+	mass, _ := c.moment(poly.Monomial{})
+	return moment.Functional{Ring: c.linear.Ring, Moment: func(m poly.Monomial) (float64, bool) {
+		y, known := c.moment(m)
+		return y / mass, known && mass > 0
+	}}
+}
+
+// fromFrame writes the point u of a frame in the user's coordinates.
+func (f frame) fromFrame(vars []poly.Var, u []float64) []float64 {
+	x := make([]float64, len(u))
+	for i, v := range vars {
+		x[i] = f.of(v).centre + f.of(v).scale*u[i]
+	}
+	return x
+}
+
+// readMoments turns the moments into guesses at the minimisers.
+func (h *hierarchy) readMoments(ctx context.Context, r *rung, c *certificate) {
+	team := dense.NewTeam(ctx, 1)
+	defer team.Close()
+	l := c.measure()
+	if len(c.plan.Cliques) == 1 {
+		for _, level := range moment.Levels(team, l, h.vars, c.plan.Order) {
+			r.ranks = append(r.ranks, level.Rank)
+			var points [][]float64
+			for _, atom := range level.Atoms {
+				points = append(points, c.frame.fromFrame(h.vars, atom.Point))
+			}
+			if !r.flat && points != nil {
+				r.atoms, r.flat = slices.Insert(r.atoms, 0, points), level.Flat
+			}
+		}
+	}
+	sampler := moment.NewSampler(team, l, h.vars, c.plan.Cliques, c.plan.Order)
+	if r.atoms == nil {
+		r.atoms = [][][]float64{{c.frame.fromFrame(h.vars, sampler.Mean)}}
+	}
+	r.draw = func(rng *rand.Rand, count int) []float64 {
+		return c.frame.fromFrame(h.vars, sampler.Draw(rng, count%2 == 0))
+	}
+}
+
+// readSAGE reads the dual, whose entry i stands for exp(αᵢ·x), or for x^αᵢ.
+func (h *hierarchy) readSAGE(r *rung, p placedSAGE) {
+	a, claim := r.result.attempt, p.source.claims[0]
+	y := a.solution.Duals[p.index]
+	_, residual, err := p.summands(a.x, a.solution.Witnesses[p.index])
+	r.residual = residual
+	r.checks = err == nil && residual <= trustSlack*h.settings.tolerance && a.solution.Errors.Primal <= checkSlack*h.settings.tolerance
+	logs, weights := make([]float64, len(y)), make([]float64, len(y))
+	squares := 0.0
+	for i, v := range y {
+		if squares += v * v; v != 0 {
+			logs[i], weights[i] = math.Log(math.Abs(v)), min(math.Abs(v)/gram.Norm(y), 1e-3)
+		}
+	}
+	r.slack = a.objectiveUnit * a.solution.Errors.Primal * math.Sqrt(squares)
+	if math.IsNaN(r.gap) {
+		r.gap = 0
+	}
+	fitted, _ := claim.fit(logs, weights)
+	guess := slices.Clone(h.pool.centre)
+	for k, v := range claim.vars {
+		i := slices.Index(h.vars, v)
+		if guess[i] = fitted[k] + p.shift[k]; claim.isPolynomial {
+			guess[i] = math.Exp(guess[i])
+		}
+	}
+	r.atoms = [][][]float64{{guess}}
+	if claim.isPolynomial { // the dual gives only the sizes
+		r.draw = func(rng *rand.Rand, _ int) []float64 {
+			x := slices.Clone(guess)
+			for i := range x {
+				x[i] *= float64(2*rng.IntN(2) - 1)
+			}
+			return x
+		}
+	}
+}
