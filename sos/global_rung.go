@@ -99,54 +99,54 @@ func (h *hierarchy) refocus(ctx context.Context, r *rung) focus {
 	return next
 }
 
-// program gives the relaxation of an order for the function less offset.
-func (h *hierarchy) program(order int, offset float64) (*program, Constraint, error) {
+// relaxation gives the program of an order for the function less offset.
+func (h *hierarchy) relaxation(order int, offset float64) (_ Objective, c Constraint, err error) {
 	t := poly.Decision("t")
-	level := t.Add(poly.Const(exactly(offset)))
-	var c Constraint
-	var err error
-	if s := h.settings; h.signomial != nil {
+	level, opts := t.Add(poly.Const(exactly(offset))), h.settings.pick(certificateOptions)
+	if h.signomial != nil {
 		right, _ := level.Signomial() // it has no indeterminate
-		c, err = NewSignomialConstraint(h.signomial.GE(right), s.pick(certificateOptions)...)
-	} else {
-		opts := s.pick(certificateOptions)
-		if s.has(optionOn) && !s.has(optionOrder) {
-			opts = append(opts, Order(order))
-		}
-		var own settings
-		if own, err = parseOptions("", certificateOptions, opts); err == nil {
-			c.parts, err = newForAllRelation(poly.Condition{Left: h.f, Op: poly.GE, Right: level}, own)
-		}
+		c, err = NewSignomialConstraint(h.signomial.GE(right), opts...)
+		return Maximize(t), c, err
 	}
-	if err != nil {
-		return nil, c, err
+	if h.settings.has(optionOn) && !h.settings.has(optionOrder) {
+		opts = append(opts, Order(order))
 	}
-	s, _ := parseOptions("", solveOptions, h.settings.pick(solveOptions)) // they have been parsed once
+	s, err := parseOptions("", certificateOptions, opts)
+	if err == nil { // not by NewConstraint, for which a constant f has no certificate
+		c.parts, err = newForAllRelation(poly.Condition{Left: h.f, Op: poly.GE, Right: level}, s)
+	}
+	return Maximize(t), c, err
+}
+
+// solveOptions gives those of one solve: with the time that is left, and for a
+// retry a tighter tolerance.
+func (h *hierarchy) solveOptions(at focus) []Option {
+	const tighter = 100
+	s, tolerance := h.settings, h.settings.tolerance
+	if at.retry > 0 {
+		tolerance /= tighter
+	}
+	opts := append(s.pick(optionVerbose|optionSolver), Tolerance(tolerance))
 	if s.timeLimit > 0 {
-		s.timeLimit = max(s.timeLimit-time.Since(h.start), time.Nanosecond)
+		opts = append(opts, TimeLimit(max(s.timeLimit-time.Since(h.start), time.Nanosecond)))
 	}
-	p, err := newProgram(Maximize(t), []Constraint{c}, s)
-	return p, c, err
+	return opts
 }
 
 // relax solves the relaxation of an order.
 func (h *hierarchy) relax(ctx context.Context, order int, at focus) (*rung, error) {
-	const tighter = 100
-	p, c, err := h.program(order, at.offset)
+	objective, c, err := h.relaxation(order, at.offset)
 	if err != nil {
 		return nil, err
 	}
 	if w := h.settings.verbose; w != nil {
 		fmt.Fprintf(w, "%s %d\n", h.orderName(), order)
 	}
-	if at.retry > 0 {
-		p.settings.tolerance /= tighter
-	}
 	r := &rung{order: order, focus: at, constraint: c, slacks: map[*candidate]float64{}}
 	if at.frame == nil {
-		r.result, err = p.optimize(ctx)
+		r.result, err = Optimize(ctx, objective, []Constraint{c}, h.solveOptions(at)...)
 	} else {
-		r.result, err = p.optimizeIn(ctx, framing{p.forAlls[0]: at.frame})
+		r.result, err = optimizeIn(ctx, at.frame, objective, c, h.solveOptions(at))
 	}
 	if err != nil {
 		return nil, err
@@ -155,18 +155,25 @@ func (h *hierarchy) relax(ctx context.Context, order int, at focus) (*rung, erro
 	return r, nil
 }
 
-// optimizeIn solves p once, in the given coordinates.
-func (p *program) optimizeIn(ctx context.Context, g framing) (*Result, error) {
-	start := time.Now()
-	run, err := newRunner(p.settings)
+// optimizeIn is [Optimize] for one for-all constraint, in the given coordinates alone.
+func optimizeIn(ctx context.Context, fr frame, objective Objective, c Constraint, opts []Option) (*Result, error) {
+	s, err := parseOptions("", solveOptions, opts)
 	if err != nil {
 		return nil, err
 	}
-	a, err := (&search{program: p, runner: run}).try(ctx, g)
+	p, err := newProgram(objective, []Constraint{c}, s)
 	if err != nil {
 		return nil, err
 	}
-	return newResult(a, 1, time.Since(start)), nil
+	run, err := newRunner(s)
+	if err != nil {
+		return nil, err
+	}
+	a, err := (&search{program: p, runner: run}).try(ctx, framing{p.forAlls[0]: fr})
+	if err != nil {
+		return nil, err
+	}
+	return newResult(a, run.solves, time.Since(run.start)), nil
 }
 
 // relaxEmptiness bounds the constant 0, which shows an empty domain even where f
@@ -182,7 +189,11 @@ func (h *hierarchy) relaxEmptiness(ctx context.Context, order int) (*rung, error
 
 // affordable reports whether the order after that of r is within the limits of a climb.
 func (h *hierarchy) affordable(ctx context.Context, r *rung) bool {
-	p, _, err := h.program(r.order+1, 0)
+	objective, c, err := h.relaxation(r.order+1, 0)
+	if err != nil {
+		return false
+	}
+	p, err := newProgram(objective, []Constraint{c}, settings{})
 	if err != nil {
 		return false
 	}
@@ -190,7 +201,7 @@ func (h *hierarchy) affordable(ctx context.Context, r *rung) bool {
 		terms := len(p.conditions[0].polys())
 		return terms*terms <= maxClimbSize/4
 	}
-	l, err := layOut(ctx, p.forAlls[0], firstFraming(p.forAlls)[p.forAlls[0]], nil)
+	l, err := layOut(ctx, p.forAlls[0], p.framing[p.forAlls[0]], nil)
 	if err != nil {
 		return false
 	}

@@ -154,10 +154,10 @@ func (a *AGESum) texts(s poly.Style) []string {
 		all = append(all, f)
 	}
 	var texts []string
-	for _, summand := range all[:min(len(all), mostSquares)] {
+	for _, summand := range all[:mostShown(len(all), s)] {
 		texts = append(texts, fmt.Sprintf(choose(s, "(%s)", `\left(%s\right)`), summand.Text(s)))
 	}
-	if more := len(all) - mostSquares; more > 0 {
+	if more := len(all) - len(texts); more > 0 {
 		texts = append(texts, fmt.Sprintf(choose(s, "... (%d more)", `\cdots \ (%d \text{ more})`), more))
 	}
 	return texts
@@ -186,11 +186,7 @@ func isSAGE(ctx context.Context, p poly.Poly, s settings) (*Verdict, error) {
 	}
 	c := Constraint{[]condition{&forAll{statement: p.GE(poly.Poly{}), entries: []entry{{p: p.Sub(t.Mul(squares))}}}}}
 	limit := Constraint{[]condition{&comparison{poly.Condition{Left: t, Op: poly.LE, Right: poly.Int(1)}}}}
-	program, err := newProgram(Maximize(t), []Constraint{c, limit}, s)
-	if err != nil {
-		return nil, err
-	}
-	r, err := program.optimize(ctx)
+	r, err := Optimize(ctx, Maximize(t), []Constraint{c, limit}, append(s.pick(^optionTolerance), Tolerance(s.tolerance))...)
 	if err != nil || ctx.Err() != nil {
 		return nil, errors.Join(err, ctx.Err())
 	}
