@@ -41,6 +41,9 @@ func (p *program) build(ctx context.Context, g framing) (*attempt, error) {
 		}
 		layouts = append(layouts, l)
 	}
+	if err := p.dropForcedZeros(ctx, layouts); err != nil {
+		return nil, err
+	}
 	return p.assemble(ctx, layouts)
 }
 

@@ -120,7 +120,10 @@ func Explain(r *Result) *Explanation {
 func (l *layout) relaxation() Relaxation {
 	x := Relaxation{
 		Constraint: l.source.Text(briefStyle), Order: l.plan.Order, Cone: l.source.settings.cone, Form: l.form(),
-		Basis: l.source.settings.basis, Stages: l.stages(), Coefficients: l.linear.Rows.Len(),
+		Basis: l.source.settings.basis, Coefficients: l.linear.Rows.Len(),
+	}
+	for _, s := range l.plan.Stages {
+		x.Stages = append(x.Stages, Stage(s))
 	}
 	for _, b := range l.linear.Blocks {
 		if b.Source != basis.Main {

@@ -3,9 +3,11 @@ package sos
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/gosos-lab/gosos/internal/dense"
 	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/sos/internal/basis"
 	"github.com/gosos-lab/gosos/sos/internal/gram"
 )
 
@@ -69,12 +71,10 @@ func (s *search) minimalFace(ctx context.Context, p placedForAll) (*layout, erro
 		if face == nil {
 			break
 		}
-		restricted := *l
-		if restricted.linear, err = l.linear.Restrict(ctx, face); err != nil {
+		if l, err = l.restrict(ctx, face, "facial reduction"); err != nil {
 			return nil, err
 		}
-		restricted.onFace = true
-		l = &restricted
+		l.onFace = true
 	}
 	return l, ctx.Err()
 }
@@ -130,18 +130,18 @@ func (s *search) exposingFunctional(ctx context.Context, l *layout, columns [][]
 	return r.Duals[index], nil
 }
 
-// stages gives the size of the certificate after each reduction.
-func (l *layout) stages() []Stage {
-	var stages []Stage
-	for _, s := range l.plan.Stages {
-		stages = append(stages, Stage(s))
+// restrict gives l with its Gram matrices on a face, and records that as a stage.
+func (l *layout) restrict(ctx context.Context, face gram.Face, name string) (*layout, error) {
+	restricted, plan := *l, *l.plan
+	var err error
+	if restricted.linear, err = l.linear.Restrict(ctx, face); err != nil {
+		return nil, err
 	}
-	if l.onFace {
-		face := Stage{Name: "facial reduction", Blocks: len(l.linear.Blocks)}
-		for _, b := range l.linear.Blocks {
-			face.Monomials, face.Largest = face.Monomials+b.Side(), max(face.Largest, b.Side())
-		}
-		stages = append(stages, face)
+	stage := basis.Stage{Name: name, Blocks: len(restricted.linear.Blocks)}
+	for _, b := range restricted.linear.Blocks {
+		stage.Monomials, stage.Largest = stage.Monomials+b.Side(), max(stage.Largest, b.Side())
 	}
-	return stages
+	plan.Stages = append(slices.Clip(plan.Stages), stage)
+	restricted.plan = &plan
+	return &restricted, nil
 }

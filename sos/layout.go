@@ -213,25 +213,27 @@ func (l *layout) subtractMargin() {
 // unmatched finds a row whose coefficient is a number with a sign that no
 // certificate of this shape has there, and says so.
 func (l *layout) unmatched() (row int, reason string) {
-	positive, negative := make([]bool, l.linear.Rows.Len()), make([]bool, l.linear.Rows.Len())
-	mark := func(_ int, count float64, product []gram.Entry) {
+	reached := make([]signs, l.linear.Rows.Len())
+	l.linear.Columns(func(_ int, count float64, product []gram.Entry) {
 		for _, e := range product {
-			positive[e.Row] = positive[e.Row] || count > 1 || e.Coef > 0
-			negative[e.Row] = negative[e.Row] || count > 1 || e.Coef < 0
+			if reached[e.Row] |= positive.times(e.Coef); count > 1 {
+				reached[e.Row] = eitherSign
+			}
 		}
-	}
-	l.linear.Columns(mark)
+	})
 	for _, m := range l.linear.Multiples {
-		mark(0, 2, m.Product)
+		for _, e := range m.Product {
+			reached[e.Row] = eitherSign
+		}
 	}
 	for row, c := range l.coefs {
 		switch {
-		case c.constant == 0 || len(l.unknownsOf(row)) > 0 || c.constant > 0 && positive[row] || c.constant < 0 && negative[row]:
+		case c.constant == 0 || len(l.unknownsOf(row)) > 0 || reached[row]&positive.times(c.constant) != 0:
 		case l.onFace:
 			return row, "no certificate has the zeros, at infinity or elsewhere, that the polynomial forces on its squares"
 		case l.source.identity:
 			return row, fmt.Sprintf("the two sides of %s differ in the coefficient of %s", l.source.statement.Text(briefStyle), l.rowText(row))
-		case positive[row] || negative[row]:
+		case reached[row] != 0:
 			return row, fmt.Sprintf("the coefficient of %s has a sign that it has in no certificate of this degree", l.rowText(row))
 		default:
 			return row, fmt.Sprintf("no certificate of this degree has a term in %s", l.rowText(row))

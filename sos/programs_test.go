@@ -175,6 +175,15 @@ func TestBarrierCertificate(t *testing.T) {
 	}
 }
 
+// The largest mean of y² on a Lorenz orbit is 1.1622 times its value at the equilibria.
+func TestBoundOnALorenzAverage(t *testing.T) {
+	for degree, want := range map[int]float64{4: 1.2585, 6: 1.1694} {
+		v, u := got(poly.Unknown("V", monomialsIn("x y z", 1, degree))), poly.Decision("U")
+		rate := lieDerivative(v, "10*(y - x)", "28x - y - x*z", "xy - 8/3*z")
+		wantOptimum(t, optimum(sos.Minimize(u), require(u.GE(read("y^2/72").Add(rate)))), want, 1e-4)
+	}
+}
+
 func TestTailBound(t *testing.T) {
 	k := got(poly.Decisions("k", 3))
 	p := read("k0 + k1*x + k2*x^2", k...)

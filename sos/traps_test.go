@@ -65,6 +65,15 @@ func TestNoBoundIsNeverOptimal(t *testing.T) {
 	}
 }
 
+// The origin of this system is globally stable, but no polynomial shows it (Ahmadi,
+// Krstic and Parrilo). Polynomials of high degree come within any tolerance.
+func TestNoPolynomialLyapunovFunction(t *testing.T) {
+	for degree := 2; degree <= 12; degree += 2 {
+		v := got(poly.Unknown("V", monomialsIn("x y", 0, degree)))
+		wantStatus(t, optimum(sos.Objective{}, require(v.GE(read("x^2 + y^2"))), atLeastZero(lieDerivative(v, "xy - x", "-y").Neg())), moi.Infeasible)
+	}
+}
+
 func TestNarrowValleyIsNeverInfeasible(t *testing.T) {
 	for _, steepness := range []string{"1e9", "1e10", "1e12"} {
 		if r, _ := lowerBound(read(steepness + "*(x - y)^2 + x^2 - 2x")); r.Status != moi.Inaccurate {
