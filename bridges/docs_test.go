@@ -108,6 +108,8 @@ func subjects() []subject {
 		"SOSPolynomialSet{SOS,Kernel}", "WeightedSOSCone{SOS,Kernel}", "WeightedSOSCone{SOS,Image}",
 		sos.EmptyCone{}.Kind(), sos.PositiveSemidefinite2x2ConeTriangle{}.Kind(),
 		sos.DiagonallyDominantConeTriangle{}.Kind(), sos.ScaledDiagonallyDominantConeTriangle{}.Kind(),
+		"DualDiagonallyDominantConeTriangle", "DualScaledDiagonallyDominantConeTriangle",
+		sos.SAGEPolynomialSet{}.Kind(), sos.SAGESignomialSet{}.Kind(), sos.AGECone{}.Kind(),
 	)
 	for i, k := range kinds {
 		if slices.Index(kinds, k) == i {
@@ -160,7 +162,7 @@ func table(t *testing.T) string {
 	}
 	for _, bridge := range registry {
 		if !listed[bridge.Name] {
-			t.Errorf("the table has no set that %s accepts", bridge.Name)
+			t.Errorf("the table has no set that %s accepts: add its kind to subjects", bridge.Name)
 		}
 	}
 	return b.String()
