@@ -119,7 +119,7 @@ func Explain(r *Result) *Explanation {
 
 func (l *layout) relaxation() Relaxation {
 	x := Relaxation{
-		Constraint: l.source.Text(briefStyle), Order: l.plan.Order, Cone: l.source.settings.cone, Form: l.form(),
+		Constraint: l.source.Text(briefStyle), Order: l.plan.Order, Cone: l.source.settings.cone, Form: l.form,
 		Basis: l.source.settings.basis, Coefficients: l.linear.Rows.Len(),
 	}
 	for _, s := range l.plan.Stages {

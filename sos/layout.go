@@ -19,6 +19,7 @@ import (
 type layout struct {
 	source *forAll
 	frame  frame
+	form   Form
 	linear *gram.Map
 	coefs  []coefficient // by row; later rows are zero
 

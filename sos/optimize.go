@@ -76,13 +76,16 @@ func (s *search) solve(ctx context.Context) (*attempt, error) {
 	if best, err = s.refocus(ctx, best); err != nil {
 		return nil, err
 	}
-	if !best.settled() && (best.status == moi.Inaccurate || best.status == moi.Optimal) {
-		reduced, err := s.onFaces(ctx, stalled)
+	for _, remedy := range []func(context.Context, *attempt) (*attempt, error){s.onFaces, s.inOtherForm} {
+		if best.settled() || best.status == moi.Infeasible || best.status == moi.Unbounded {
+			break
+		}
+		other, err := remedy(ctx, stalled)
 		if err != nil {
 			return nil, err
 		}
-		if reduced != nil && reduced.beats(best) {
-			best = reduced
+		if other != nil && other.beats(best) {
+			best = other
 		}
 	}
 	// The first guess at the sizes may be so wrong that the solution is out of the
@@ -125,6 +128,29 @@ func (s *search) refocus(ctx context.Context, best *attempt) (*attempt, error) {
 		best = next
 	}
 	return best, nil
+}
+
+// inOtherForm solves again with the small constraints that name no form in the other
+// one, which loses its accuracy in other places. It gives nil if there are none.
+func (s *search) inOtherForm(ctx context.Context, stalled *attempt) (*attempt, error) {
+	const small = 1000
+	var layouts []*layout
+	changed := false
+	for _, f := range s.forAlls {
+		l := *stalled.builder.layouts[f]
+		if kernel, image := l.unknowns(); !f.settings.has(optionForm) && max(kernel, image) <= small {
+			l.form, changed = Kernel+Image-l.form, true
+		}
+		layouts = append(layouts, &l)
+	}
+	if !changed {
+		return nil, nil
+	}
+	a, err := s.assemble(ctx, layouts)
+	if err != nil {
+		return nil, err
+	}
+	return a, a.solve(ctx, s.runner)
 }
 
 // try solves in a framing. It gives nil if that one has been tried, or if it is

@@ -54,6 +54,7 @@ func (l *layout) shape(ctx context.Context) error {
 			l.linear.AddMultiple(k, l.equalities[k].scaled, monomials[i])
 		}
 	}
+	l.form = l.cheaperForm()
 	return l.checkSize()
 }
 
@@ -161,7 +162,8 @@ func (l *layout) unknowns() (kernel, image int) {
 	return kernel, max(l.linear.Size()+len(l.linear.Multiples)-kernel, 0)
 }
 
-func (l *layout) form() Form {
+// cheaperForm gives the form that was asked for, or else the one with far fewer unknowns.
+func (l *layout) cheaperForm() Form {
 	const small = 100
 	s := l.source.settings
 	if kernel, image := l.unknowns(); !s.has(optionForm) && s.cone == SOS && kernel > small && 2*image < kernel && len(l.linear.Blocks) > 0 {
@@ -176,7 +178,7 @@ func (l *layout) checkSize() error {
 		side = max(side, b.Side())
 	}
 	unknowns, image := l.unknowns()
-	if l.form() == Image {
+	if l.form == Image {
 		unknowns = image
 	}
 	s := l.source.settings
@@ -204,5 +206,5 @@ func (s settings) tooLarge(cause error) error {
 
 // set gives the coefficient vectors of length dim that have a certificate.
 func (l *layout) set(dim int) PolynomialSet {
-	return PolynomialSet{dim: dim, cone: l.source.settings.cone, form: l.form(), linear: l.linear}
+	return PolynomialSet{dim: dim, cone: l.source.settings.cone, form: l.form, linear: l.linear}
 }

@@ -34,7 +34,7 @@ func (v *Verdict) Summary() string {
 	if s.cone != SOS {
 		property = s.cone.String()
 	}
-	if s.has(optionOn) {
+	if len(s.domain) > 0 {
 		property = "certified nonnegative on the domain at this order"
 	}
 	if s.sparsity != Dense && !v.OK {
