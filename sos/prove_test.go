@@ -18,9 +18,8 @@ import (
 	"github.com/gosos-lab/gosos/sos"
 )
 
-// proveText proves the first of some relations on the set of the others.
-func proveText(ctx context.Context, text string, opts ...sos.Option) (*sos.Proof, error) {
-	var relations []poly.Relation
+// relationsOfText reads relations that are separated by semicolons.
+func relationsOfText(text string) (relations []poly.Relation) {
 	for part := range strings.SplitSeq(text, ";") {
 		for _, op := range []poly.Op{poly.GE, poly.LE, poly.EQ} {
 			if left, right, found := strings.Cut(part, string(op)); found {
@@ -28,6 +27,12 @@ func proveText(ctx context.Context, text string, opts ...sos.Option) (*sos.Proof
 			}
 		}
 	}
+	return relations
+}
+
+// proveText proves the first of some relations on the set of the others.
+func proveText(ctx context.Context, text string, opts ...sos.Option) (*sos.Proof, error) {
+	relations := relationsOfText(text)
 	return sos.Prove(ctx, relations[0], append(opts, sos.On(relations[1:]...))...)
 }
 

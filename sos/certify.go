@@ -1,0 +1,103 @@
+package sos
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/poly"
+)
+
+// Certify proves, in rational numbers, a bound that is slightly weaker than the
+// numerical one: by about 1e-6 of its size, or by up to 1e-3 if the problem is
+// ill-conditioned. If the status is "infeasible", it proves that the domain is empty.
+//
+// The error is a [*NoProofError] if no certificate was found.
+func (g *GlobalResult) Certify(ctx context.Context) (*Proof, error) {
+	switch {
+	case g == nil || g.hierarchy == nil:
+		return nil, errors.New("there is no result to certify")
+	case g.hierarchy.signomial != nil:
+		return nil, errors.New("only a bound on a polynomial can be certified, not one on a signomial")
+	case g.Status != moi.Infeasible && (math.IsInf(g.Bound, 0) || math.IsNaN(g.Bound)):
+		return nil, fmt.Errorf("the status is %s, so there is no bound to certify", g.Status)
+	}
+	s := g.hierarchy.settings
+	s.verbose = nil
+	return withinLimit(ctx, s, func(ctx context.Context) (*Proof, error) {
+		var failure *NoProofError
+		// The order that gave the bound comes first. If the bound came from another
+		// cone, or from no interior point, the free search may still succeed.
+		const nearest, furthest = -6, -3
+		for power := nearest; power <= furthest; power++ {
+			proof, err := g.certifyWithin(ctx, s, g.Order, power)
+			if !errors.As(err, &failure) {
+				return proof, err
+			}
+			if g.Status == moi.Infeasible {
+				break
+			}
+		}
+		return g.certifyWithin(ctx, s, 0, furthest-1)
+	})
+}
+
+// certifyWithin proves the bound, weakened by about 10^power of its size. An order
+// of 0 leaves the search free.
+func (g *GlobalResult) certifyWithin(ctx context.Context, s settings, order, power int) (*Proof, error) {
+	s.order, s.given = order, s.given&^optionOrder
+	if g.Status == moi.Infeasible {
+		proof, err := newConjecture(poly.Condition{Left: poly.Int(-1), Op: poly.GE}, s.domain).prove(ctx, s, nil)
+		if err == nil {
+			proof.statement = poly.Relation{}
+		}
+		return proof, err
+	}
+	op, lower := poly.GE, g.Bound
+	if g.Sense == moi.Maximize {
+		op, lower = poly.LE, -lower
+	}
+	bound := decimalBelow(lower, int(math.Floor(math.Log10(g.boundScale())))+power)
+	if g.Sense == moi.Maximize {
+		bound.Neg(bound)
+	}
+	c := newConjecture(poly.Condition{Left: g.Polynomial, Op: op, Right: poly.Const(poly.RatCoef(bound))}, s.domain)
+	near := g.Best
+	if len(near) != len(c.Vars()) {
+		near = nil
+	}
+	proof, err := c.prove(ctx, s, near)
+	if err == nil {
+		proof.Bound = bound
+	}
+	return proof, err
+}
+
+// boundScale is the size against which the bound is measured: its own, unless it is
+// near zero.
+func (g *GlobalResult) boundScale() float64 {
+	largest := 0.0
+	for _, t := range g.Polynomial.Terms() {
+		largest = max(largest, math.Abs(t.Coef.Float()))
+	}
+	if largest == 0 {
+		return 1
+	}
+	return max(math.Abs(g.Bound), min(largest, 1))
+}
+
+// decimalBelow gives the multiple of 10^power that is from half a step to one and a
+// half steps below v.
+func decimalBelow(v float64, power int) *big.Rat {
+	step := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(power, -power))), nil))
+	if power < 0 {
+		step.Inv(step)
+	}
+	steps := new(big.Rat).SetFloat64(v)
+	steps.Quo(steps, step).Sub(steps, big.NewRat(1, 2))
+	floor := new(big.Int).Div(steps.Num(), steps.Denom())
+	return step.Mul(step, new(big.Rat).SetInt(floor))
+}
