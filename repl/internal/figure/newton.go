@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -71,30 +70,4 @@ func lattice(top window) layer {
 	l := dots("", smallDotKey, false, points)
 	l.key, l.colour = noKey, mix(faint, muted, 0.3)
 	return l
-}
-
-// hull gives the corners of the convex hull, anticlockwise (Andrew's monotone chain).
-func hull(points []point) []point {
-	sorted := slices.Clone(points)
-	slices.SortFunc(sorted, func(a, b point) int { return cmp.Or(cmp.Compare(a.x, b.x), cmp.Compare(a.y, b.y)) })
-	if sorted = slices.Compact(sorted); len(sorted) < 3 {
-		return sorted
-	}
-	var corners []point
-	for range 2 {
-		start := len(corners)
-		for _, p := range sorted {
-			for n := len(corners); n >= start+2; n = len(corners) {
-				a, b := corners[n-2], corners[n-1]
-				if (b.x-a.x)*(p.y-a.y) > (b.y-a.y)*(p.x-a.x) {
-					break
-				}
-				corners = corners[:n-1]
-			}
-			corners = append(corners, p)
-		}
-		corners = corners[:len(corners)-1]
-		slices.Reverse(sorted)
-	}
-	return corners
 }

@@ -131,37 +131,3 @@ func (s set) paintPoints(f frame, colour color.NRGBA) error {
 	}
 	return nil
 }
-
-// A Polygon is a named convex region, given by points whose hull it is.
-type Polygon struct {
-	Name   string
-	Points [][2]float64
-}
-
-// Polygons draws convex regions in the plane of two variables, the first underneath.
-func Polygons(x, y poly.Var, regions []Polygon) Figure {
-	c := axesFor([]poly.Var{x, y})
-	for _, r := range regions {
-		points := make([]point, len(r.Points))
-		for i, p := range r.Points {
-			points[i] = point{p[0], p[1]}
-		}
-		c.layers = append(c.layers, hullLayer(r.Name, points))
-	}
-	return single(c)
-}
-
-func hullLayer(name string, points []point) layer {
-	corners := hull(points)
-	return layer{
-		name: name, key: areaKey,
-		extent: func(span) window { return around(corners).roomy(0.08) },
-		paint: func(f frame, colour color.NRGBA) error {
-			if len(corners) > 0 {
-				f.fill(translucent(colour, areaOpacity), corners)
-				f.stroke(line(colour, 1.3), append(slices.Clone(corners), corners[0]))
-			}
-			return nil
-		},
-	}
-}

@@ -19,17 +19,20 @@ const (
 	topicPrograms  = "Programs"
 	topicQuestions = "Questions about one polynomial"
 	topicOptions   = "Options"
+	topicChoices   = "Choices for options"
 	topicFigures   = "Figures"
 	topicSession   = "Input, output and help"
 	topicTypes     = "Types"
 )
 
-var topics = []string{topicVariables, topicAlgebra, topicPrograms, topicQuestions, topicOptions, topicFigures, topicSession, topicTypes}
+var topics = []string{topicVariables, topicAlgebra, topicPrograms, topicQuestions, topicOptions, topicChoices, topicFigures, topicSession, topicTypes}
 
 // Vocabulary gives everything that a cell knows beyond Go.
 func Vocabulary() *vocab.Vocabulary {
 	return &vocab.Vocabulary{
-		Helpers:   slices.Concat(variableHelpers(), algebraHelpers(), sessionHelpers()),
+		Helpers: slices.Concat(variableHelpers(), algebraHelpers(), programHelpers(), questionHelpers(),
+			optionHelpers(), figureHelpers(), sessionHelpers()),
+		Values:    values(),
 		Types:     types(),
 		Operators: operators(),
 		Mathematical: []reflect.Type{

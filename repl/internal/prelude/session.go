@@ -13,6 +13,12 @@ func sessionHelpers() []vocab.Helper {
 			Text:    "Shows each value as if it ended a cell.",
 			Example: "x := polyvar(\"x\")\nfor n := 1; n <= 3; n++ {\n\tdisplay((x + 1)^n)\n}",
 		}},
+		{Name: "save", Forms: forms(save), Doc: vocab.Doc{
+			Topic: topicSession, Signature: `save(v any, path string)`,
+			Text: "Writes a figure or a heat map as `.svg`, `.png` or `.pdf`; a proof as a certificate file; " +
+				"and a model, or the one behind a result, as `.dat-s`, `.cbf`, `.mps`, `.lp` or `.mof.json`.",
+			Example: oneX + "save(plotpoly(x^3 - x), \"cubic.svg\")",
+		}},
 		{Name: "input", Forms: forms(input), Doc: vocab.Doc{
 			Topic: topicSession, Signature: `input(prompt string) string`,
 			Text:    "Asks the user for a line of text.",

@@ -4,7 +4,9 @@ import (
 	"reflect"
 
 	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/repl/internal/figure"
 	"github.com/gosos-lab/gosos/repl/internal/vocab"
+	"github.com/gosos-lab/gosos/sos"
 )
 
 func types() []vocab.Type {
@@ -22,6 +24,34 @@ func types() []vocab.Type {
 		named[poly.Signomial]("Signomial",
 			"A sum of exponentials of linear forms, made with `exp`.",
 			"x := polyvar(\"x\")\nvar f Signomial = exp(x) + exp(-x)\nf^2"),
+		named[sos.Constraint]("Constraint",
+			"What `constraint`, `psd`, `in` and their like give. It is a value: making one adds it to nothing.",
+			"a := variables(\"a\", 3)\nvar cs []Constraint\nfor i, v := range a {\n\tcs = append(cs, constraint(v >= i))\n}\noptimize(minimize(sum(a)), cs)"),
+		named[sos.Objective]("Objective", "What `minimize` and `maximize` give.",
+			"a := variable(\"a\")\nvar goal Objective = minimize((a - 1)^2)\noptimize(goal)"),
+		named[sos.Option]("Option", "What `on`, `order`, `cone` and their like give. One that does not apply is an error.",
+			oneX+"options := []Option{on(x^2 <= 1), order(2)}\nglobalmin(x^3, options...)"),
+		named[*sos.Result]("Result",
+			"What `optimize` gives. `Status` is `optimal`, `infeasible`, `unbounded`, `inaccurate`, `limit` or `interrupted`. "+
+				"Reading a value that the status does not offer is an error, and `Objective` is then NaN.",
+			lowerBoundExample+"fmt.Printf(\"%s %.4f\\n\", r.Status, r.Float(t))"),
+		named[*sos.Verdict]("Verdict", "What `issos` gives.",
+			oneX+"var v Verdict = issos(x^2 - 1)\nv.Reason"),
+		named[*sos.GlobalResult]("GlobalResult",
+			"What `globalmin` and `globalmax` give. `Status` is `optimal` only if a feasible point, evaluated, meets `Bound`. "+
+				"Otherwise it is `bound`, `no-bound` or a status of `optimize`. `Points` are in the order of `Vars`. "+
+				"It has the methods `Gram()`, `Decomposition()`, `Multipliers()`, `Moments()` and `Certify()`.",
+			xy+"var g GlobalResult = globalmin("+quartic+")\ng.Certify()"),
+		named[sos.Gram]("Gram", "A matrix indexed by the polynomials in its `Basis`. It has `At(i, j)`, `Eigenvalues()` and `Blocks`, and is a gonum matrix.",
+			lowerBoundExample+"var Q Gram = r.Gram(c)\nQ.Basis"),
+		named[sos.Decomposition]("Decomposition", "A polynomial as `Squares` and `Multipliers`, with the `Residual` of the identity.",
+			oneX+"var d Decomposition = decompose(x^4 + 1)\nd.Squares"),
+		named[*sos.Proof]("Proof", "What `prove` and `Certify()` give: an exact certificate, with `Save(path)` and `LaTeX()`.",
+			oneX+"var p Proof = prove(x + 1 >= 0, on(x^2 <= 1))\nfmt.Println(p.LaTeX())"),
+		named[figure.Figure]("Figure",
+			"A picture. `Title(text)`, `Axes(x, y)`, `Legend(names...)`, `XRange(lo, hi)`, `YRange(lo, hi)`, `Window(ranges...)` and `Zoom(factor)` "+
+				"give changed copies, and `Save(path)` writes it.",
+			oneX+"plotpoly(x^3 - x).Title(\"A cubic\").Legend(\"p\").YRange(-1, 1)"),
 	}
 }
 

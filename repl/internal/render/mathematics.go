@@ -24,15 +24,26 @@ func style(n poly.Notation) poly.Style {
 	return poly.Style{Notation: n, Digits: digits, MaxTerms: maxTerms, MaxSide: maxSide}
 }
 
-func mathematics(write writer, medium session.Medium) []session.Display {
+func (r renderer) mathematics(write writer) []session.Display {
 	d := session.Display{Text: write(style(poly.Typed))}
-	switch medium {
+	switch r.medium {
 	case session.Terminal:
 		d.ANSI = write(style(poly.Unicode))
 	case session.Notebook:
-		d.LaTeX = `$\displaystyle ` + write(style(poly.LaTeX)) + "$"
+		d.LaTeX = inline(write(style(poly.LaTeX)))
 	}
 	return []session.Display{d}
+}
+
+// inline marks LaTeX as mathematics that starts at the left, as other output does.
+func inline(latex string) string { return `$\displaystyle ` + latex + "$" }
+
+// brief shortens the polynomials of a value that has many.
+func brief(write writer) writer {
+	return func(s poly.Style) string {
+		s.MaxTerms = entryTerms
+		return write(s)
+	}
 }
 
 func matrixText(m poly.Matrix) writer {

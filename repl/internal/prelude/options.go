@@ -1,0 +1,143 @@
+package prelude
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/repl/internal/vocab"
+	"github.com/gosos-lab/gosos/sos"
+)
+
+const (
+	oneX    = "x := polyvar(\"x\")\n"
+	quartic = "x^4 + y^4 - 4*x*y"
+)
+
+func optionHelpers() []vocab.Helper {
+	return []vocab.Helper{
+		{Name: "on", Forms: forms(sos.On, on), Doc: vocab.Doc{
+			Topic: topicOptions, Signature: `on(relations ...Relation) Option`,
+			Text:    "Restricts the indeterminates to the set where all the relations hold. It also takes slices of relations.",
+			Example: xy + "globalmin(x + y, on(x^2 + y^2 == 1, -1 <= x <= 0))",
+		}},
+		{Name: "order", Forms: forms(sos.Order), Doc: vocab.Doc{
+			Topic: topicOptions, Signature: `order(d int) Option`,
+			Text:    "Asks for a certificate of degree at most 2d. A higher order is stronger and slower.",
+			Example: xy + "globalmin(x*y, on(x >= 0, y >= 0, x + y <= 1), order(2))",
+		}},
+		{Name: "cone", Forms: forms(sos.WithCone), Doc: vocab.Doc{
+			Topic: topicOptions, Signature: `cone(SOS | SDSOS | DSOS | SAGE) Option`,
+			Text:    "Chooses the kind of certificate. The default is `SOS`.",
+			Example: xy + "issos(x^2 + x*y + y^2, cone(DSOS))",
+		}},
+		{Name: "products", Forms: forms(sos.Products), Doc: vocab.Doc{
+			Topic: topicOptions, Signature: `products() Option`,
+			Text:    "Gives a multiplier to each product of the domain's inequalities (Schmüdgen), not only to each one (Putinar).",
+			Example: xy + "globalmin(x*y, on(x >= 0, y >= 0, x + y <= 1), order(1), products())",
+		}},
+		{Name: "basis", Forms: forms(sos.WithBasis), Doc: vocab.Doc{
+			Topic: topicOptions, Signature: `basis(Monomial | Scaled | Chebyshev) Option`,
+			Text:    "Chooses the polynomials that index the Gram matrices. The default is `Monomial`.",
+			Example: oneX + "issos(chebyshev(x, 40) + 1, basis(Chebyshev)).OK",
+		}},
+		{Name: "form", Forms: forms(sos.WithForm), Doc: vocab.Doc{
+			Topic: topicOptions, Signature: `form(Kernel | Image) Option`,
+			Text:    "Chooses how a Gram matrix reaches the solver. The answer is the same, and the default is the smaller form.",
+			Example: xy + "explain(issos(" + quartic + " + 3, form(Image)))",
+		}},
+		{Name: "sparsity", Forms: forms(sos.WithSparsity), Doc: vocab.Doc{
+			Topic: topicOptions, Signature: `sparsity(Dense | Correlative | Term | Combined) Option`,
+			Text:    "Splits the Gram matrices into small blocks. Any choice but the default, `Dense`, can weaken the answer.",
+			Example: "x := polyvars(\"x\", 30)\nvar p Poly\nfor i := 1; i < 30; i++ {\n\tp += (x[i] - x[i-1]^2)^2 + (1 - x[i])^2\n}\nglobalmin(p, sparsity(Correlative)).Status",
+		}},
+		{Name: "level", Forms: forms(sos.Level), Doc: vocab.Doc{
+			Topic: topicOptions, Signature: `level(l int) Option`,
+			Text:    "Chooses the level of the SAGE hierarchy, from the default 0.",
+			Example: oneX + "globalmin(exp(3*x) - 4*exp(2*x) + 7*exp(x) + exp(-x), level(1))",
+		}},
+		{Name: "tolerance", Forms: forms(sos.Tolerance), Doc: vocab.Doc{
+			Topic: topicOptions, Signature: `tolerance(e float64) Option`,
+			Text:    "Sets the relative residuals and gap at which the solver stops. The default is 1e-8.",
+			Example: xy + "globalmin(" + quartic + ", tolerance(1e-10))",
+		}},
+		{Name: "timelimit", Forms: forms(timeLimit), Doc: vocab.Doc{
+			Topic: topicOptions, Signature: `timelimit(seconds float64) Option`,
+			Text:    "Ends the solve after so many seconds, with the status `limit`.",
+			Example: xy + "globalmin(" + quartic + ", timelimit(10))",
+		}},
+		{Name: "verbose", Forms: forms(verbose), Doc: vocab.Doc{
+			Topic: topicOptions, Signature: `verbose() Option`,
+			Text:    "Prints a line for each iteration of the solver.",
+			Example: xy + "issos(" + quartic + " + 3, verbose()).OK",
+		}},
+		{Name: "solver", Forms: forms(sos.WithSolver, sos.WithOptimizer), Doc: vocab.Doc{
+			Topic: topicOptions, Signature: "solver(name string) Option\nsolver(o moi.Optimizer) Option",
+			Text:    "Chooses the solver: `\"gosos\"`, the default, or an installed `\"csdp\"` or `\"sdpa\"` to cross-check an answer.",
+			Example: xy + "globalmin(" + quartic + ", solver(\"gosos\"))",
+		}},
+	}
+}
+
+func values() []vocab.Value {
+	choice := func(option string, value fmt.Stringer, text string) vocab.Value {
+		call := fmt.Sprintf("%s(%v)", option, value)
+		return vocab.Value{Name: value.String(), Value: value, Doc: vocab.Doc{
+			Topic: topicChoices, Signature: call, Text: text, Example: xy + "issos(x^4 + y^4 - x*y + 1, " + call + ").OK",
+		}}
+	}
+	return []vocab.Value{
+		choice("cone", sos.SOS, "Sums of squares, found by a semidefinite program."),
+		choice("cone", sos.SDSOS, "Sums of squares of binomials, found by a second-order cone program."),
+		choice("cone", sos.DSOS, "Sums of multiples of m² and (m ± n)², for monomials m and n, found by a linear program."),
+		choice("cone", sos.SAGE, "Sums of AM/GM inequalities, found by a relative entropy program. It also bounds signomials."),
+		choice("basis", sos.Monomial, "Powers of the indeterminates."),
+		choice("basis", sos.Scaled, "Monomials times the square roots of their multinomial coefficients."),
+		choice("basis", sos.Chebyshev, "Products of Chebyshev polynomials, which stay well conditioned at high degree."),
+		choice("form", sos.Kernel, "A Gram matrix of variables, with an equation for each coefficient."),
+		choice("form", sos.Image, "A Gram matrix that is affine in the coefficients and in free variables."),
+		choice("sparsity", sos.Dense, "Only the reductions that lose nothing: the Newton polytope, diagonal inconsistency and sign symmetry."),
+		choice("sparsity", sos.Correlative, "A block for each clique of variables that occur together."),
+		choice("sparsity", sos.Term, "Blocks of the monomials whose products occur in the problem."),
+		choice("sparsity", sos.Combined, "Term sparsity within each clique."),
+	}
+}
+
+func on(args ...any) (sos.Option, error) {
+	relations, err := relationsOf("on", args)
+	return sos.On(relations...), err
+}
+
+// relationsOf flattens relations and slices of them.
+func relationsOf(helper string, args []any) ([]poly.Relation, error) {
+	var relations []poly.Relation
+	for i, arg := range args {
+		switch arg := arg.(type) {
+		case poly.Relation:
+			relations = append(relations, arg)
+		case []poly.Relation:
+			relations = append(relations, arg...)
+		default:
+			return nil, fmt.Errorf("argument %d of %s is not a relation, such as g >= 0 or h == 0, or a slice of them", i+1, helper)
+		}
+	}
+	return relations, nil
+}
+
+func timeLimit(seconds float64) (sos.Option, error) {
+	const century = 100 * 365 * 24 * 3600
+	if !(seconds > 0) {
+		return sos.Option{}, fmt.Errorf("the time limit %v is not a positive number of seconds", seconds)
+	}
+	return sos.TimeLimit(max(time.Duration(min(seconds, century)*float64(time.Second)), time.Nanosecond)), nil
+}
+
+func verbose(ctx context.Context) sos.Option { return sos.Verbose(printer{vocab.HostOf(ctx)}) }
+
+type printer struct{ host vocab.Host }
+
+func (p printer) Write(text []byte) (int, error) {
+	p.host.Print(string(text))
+	return len(text), nil
+}
