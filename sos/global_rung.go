@@ -31,7 +31,7 @@ type rung struct {
 	value    float64 // offset + t
 	size     float64 // of the terms of f in the solver's coordinates
 	gap      float64 // between the solver's two objectives
-	slack    float64 // the effect of the residual on the moments
+	slack    float64 // the effect of the residual on the moments, and at a point of their size
 	// slackAt gives the effect of the residual at a point.
 	slackAt func(x []float64) float64
 	slacks  map[*candidate]float64
@@ -240,7 +240,6 @@ func (h *hierarchy) read(ctx context.Context, r *rung) {
 	if size > 0 {
 		r.size = size
 	}
-	r.slack = a.objectiveUnit * effect(c.residual, c.moments)
 	r.slackAt = func(x []float64) float64 { return c.divisor * effect(c.residual, c.rowsAt(h.vars, x)) }
 	h.readMoments(ctx, r, c)
 }
@@ -316,6 +315,11 @@ func (h *hierarchy) readMoments(ctx context.Context, r *rung, c *certificate) {
 		}
 	}
 	sampler := moment.NewSampler(team, l, h.vars, c.plan.Cliques, c.plan.Order)
+	typical := slices.Clone(sampler.Spread)
+	for i, mean := range sampler.Mean {
+		typical[i] = mean + math.Copysign(typical[i], mean)
+	}
+	r.slack = r.result.attempt.objectiveUnit*math.Abs(dense.Dot(c.residual, c.moments)) + r.slackAt(c.frame.fromFrame(h.vars, typical))
 	if r.atoms == nil {
 		r.atoms = [][][]float64{{c.frame.fromFrame(h.vars, sampler.Mean)}}
 	}
