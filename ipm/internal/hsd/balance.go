@@ -7,11 +7,11 @@ import (
 	"github.com/gosos-lab/gosos/internal/dense"
 )
 
-var (
+const (
 	// dataWeight is the weight of b and c beside A in the least-squares fit.
-	dataWeight = Tune("dw", 0.1)
-	fitSteps   = int(Tune("geo", 40))
-	ruizPasses = int(Tune("ruiz", 6))
+	dataWeight = 0.1
+	fitSteps   = 40
+	ruizPasses = 6
 )
 
 // A balancer finds base-2 logarithms of scale factors, called knobs here, that

@@ -5,13 +5,13 @@ import (
 	"github.com/gosos-lab/gosos/ipm/internal/schur"
 )
 
-var (
-	mostCorrections = Tune("extra", 3)
+const (
+	mostCorrections = 3
 	// correctionShare is the largest share of a factorisation's cost that one
 	// further corrector is worth.
-	correctionShare = Tune("share", 0.4)
+	correctionShare = 0.4
 	// After a step longer than longStep, the next corrector aims lower by boldness.
-	longStep, boldness = Tune("long", 0.9), Tune("bold", 0.3)
+	longStep, boldness = 0.9, 0.3
 )
 
 func (s *solver) affordableCorrections(system *schur.System) int {

@@ -15,7 +15,6 @@ package hsd
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/gosos-lab/gosos/internal/dense"
 	"github.com/gosos-lab/gosos/ipm/internal/cone"
@@ -25,6 +24,10 @@ import (
 
 // A problem is small up to this many rows, and entries of x and of its matrices.
 const smallRows, smallSize = 150, 3000
+
+// With τ pinned, x and s start at these multiples of the centre. The equilibrated b and
+// c have norms near 1.
+const primalStart, dualStart = 100, 300
 
 // Settings control one solve. Every field must be set.
 type Settings struct {
@@ -78,9 +81,6 @@ func Solve(ctx context.Context, team *dense.Team, p *conic.Problem, settings Set
 		return Outcome{}, err
 	}
 	pinned := s.semidefinite() && !s.small()
-	if pin != 1 {
-		pinned = pin > 1
-	}
 	s.start(pinned)
 	ending := s.attempt()
 	// A small problem can afford the second attempt before it settles for less.
@@ -130,21 +130,11 @@ func (s *solver) attempt() Ending {
 			s.newton.centrer(s.d, max(sigma, recentring))
 			steps = s.stepLengths()
 		}
-		if debug {
-			fmt.Printf("   sigma %.1e step %.2f mu %.1e tau %.1e refine %d err %.0e>%.0e shift %.0e\n", sigma, steps, s.mu, s.z.tau, s.newton.count, s.newton.e0, s.newton.e1, s.newton.system.Shift())
-			s.newton.count = 0
-		}
 		if !s.advance(&steps) {
 			return s.failure()
 		}
 	}
 }
-
-func init() { schur.TermShare = Tune("term", 0.03); schur.FreeWeight = Tune("free", 1e4) }
-
-var debug = Tune("debug", 0) > 0
-var pin = Tune("pin", 1)
-var startP, startD = Tune("x0", 100), Tune("s0", 300)
 
 // failure says why an attempt can go no further.
 func (s *solver) failure() Ending {
@@ -191,8 +181,8 @@ func (s *solver) start(pinned bool) {
 	s.cones.Center(z.x, z.s)
 	z.tau, z.kappa = 1, 1
 	if pinned {
-		dense.Scale(startP, z.x)
-		dense.Scale(startD, z.s)
+		dense.Scale(primalStart, z.x)
+		dense.Scale(dualStart, z.s)
 		z.kappa = 0
 	}
 	s.cones.Scale(z.x, z.s)

@@ -1,7 +1,6 @@
 package hsd
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/gosos-lab/gosos/ipm/internal/cone"
@@ -44,6 +43,8 @@ const (
 	// only shows that every solution is longer than 1/ε, so it is far below the
 	// tolerance for a point, and does not follow it.
 	rayTolerance = 1e-12
+	// strength is the share of their size by which the objectives of a ray must part.
+	strength = 0.1
 )
 
 // A monitor follows the progress of the solve.
@@ -83,9 +84,6 @@ func (s *solver) assess(steps cone.Steps) Ending {
 	}
 	pointError := report.Errors.Max()
 	meaning, rayError := s.ray()
-	if debug {
-		fmt.Printf("%3d %.9e %.9e p %.1e d %.1e g %.1e ray %.0e", s.iterations, report.Primal, report.Dual, report.Errors.Primal, report.Errors.Dual, report.Errors.Gap, rayError)
-	}
 	if pointError < s.bestError {
 		s.best.set(s.z)
 		s.bestError = pointError
@@ -188,8 +186,6 @@ func (s *solver) strongRay() bool {
 	primal, dual := dot(s.c, s.z.x), dot(s.b, s.z.y)
 	return dual-primal > strength*max(dual, -primal)
 }
-
-var strength = Tune("strength", 0.1)
 
 func (s *solver) outcome(ending Ending) Outcome {
 	out := Outcome{Ending: ending}

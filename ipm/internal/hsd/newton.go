@@ -42,8 +42,6 @@ type newton struct {
 	entries  []float64 // scratch, of the cones' dimension
 	residual []float64
 	krylov
-	count  int
-	e0, e1 float64
 }
 
 func newNewton(s *solver, system *schur.System) *newton {

@@ -6,14 +6,14 @@ import (
 	"github.com/gosos-lab/gosos/internal/dense"
 )
 
-var (
+const (
 	// A direction may miss its equations by this share of the current residuals.
-	directionError = Tune("dir", 1e-2)
+	directionError = 1e-2
 	// predictorSlack is how much rougher the predictor may be.
-	predictorSlack = Tune("pslack", 10)
+	predictorSlack = 10
 	// krylovSteps bounds the steps of one round of refinement.
-	krylovSteps    = int(Tune("kry", 20))
-	krylovPatience = int(Tune("pat", 4))
+	krylovSteps    = 20
+	krylovPatience = 4
 )
 
 // krylovWords bounds the memory of the corrections that are remembered.
@@ -40,10 +40,8 @@ func (n *newton) refine(d *point, eta float64, final bool) {
 	n.chooseWeights(final)
 	n.measure(n.residual, d.x, d.y, eta, d.tau)
 	miss := n.weigh(n.residual, false)
-	n.e0 = miss
 	window := max(2, krylovWords/max(1, len(d.x)))
 	for k, idle := 0, 0; miss > 1 && k < krylovSteps && idle < krylovPatience && n.team.Err() == nil; k++ {
-		n.count++
 		if k%window == len(n.corrections) {
 			n.corrections = append(n.corrections, correction{newPoint(n.cones, len(n.b)), make([]float64, len(n.residual))})
 		}
@@ -58,7 +56,6 @@ func (n *newton) refine(d *point, eta float64, final bool) {
 			idle = 0
 		}
 	}
-	n.e1 = miss
 }
 
 // search sets c to the factor's correction for the residual, made orthonormal to

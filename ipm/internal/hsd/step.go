@@ -14,19 +14,19 @@ const (
 	backtrack = 0.8
 	// tries bounds the attempts to take one step.
 	tries = 6
+	// A direction whose steps are below shortStep gives way to one with σ ≥ recentring.
+	shortStep, recentring = 0.1, 0.7
+	// A step goes between these shares of the way to the boundary.
+	leastShare, mostShare = 0.9, 0.99
 )
-
-var shortStep, recentring = Tune("short", 0.1), Tune("recen", 0.7)
-var expo, gam0, gam1 = Tune("expo", 2), Tune("gam0", 0.9), Tune("gam1", 0.99)
-var pexpo = Tune("pexpo", 3)
 
 // centring chooses σ: the further the predictor could go, the less is needed.
 func (s *solver) centring() float64 {
 	steps := s.maxSteps(1)
 	if !s.pinned {
-		return math.Pow(1-steps.Min(), expo)
+		return math.Pow(1-steps.Min(), 2)
 	}
-	return min(1, math.Pow(max(0, s.muAfter(steps)/s.mu), max(1, pexpo*steps.Min()*steps.Min())))
+	return min(1, math.Pow(max(0, s.muAfter(steps)/s.mu), max(1, 3*steps.Min()*steps.Min())))
 }
 
 // muAfter gives the value of μ after a step.
@@ -55,8 +55,8 @@ func (s *solver) maxSteps(limit float64) cone.Steps {
 
 // stepLengths stops short of the boundary, by less as the steps get longer.
 func (s *solver) stepLengths() cone.Steps {
-	longest := s.maxSteps(1 / gam0)
-	share := gam0 + (gam1-gam0)*min(1, longest.Min())
+	longest := s.maxSteps(1 / leastShare)
+	share := leastShare + (mostShare-leastShare)*min(1, longest.Min())
 	steps := cone.Steps{Primal: min(1, share*longest.Primal), Dual: min(1, share*longest.Dual)}
 	if s.cones.Symmetric() {
 		return steps

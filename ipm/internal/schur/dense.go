@@ -11,12 +11,6 @@ import (
 const panelColumns = 128
 
 // denseStorage factors the system as a dense matrix, with the free columns last.
-// Adding B times the second block row to the first gives the equivalent
-//
-//	[ M + BBᵀ  B ]
-//	[ Bᵀ       0 ],    B = F·diag(weights),
-//
-// whose leading block is positive definite even when M is not.
 type denseStorage struct {
 	*System
 	matrix      dense.Matrix
@@ -29,6 +23,14 @@ type denseStorage struct {
 type gram struct {
 	short [][]crossing
 	long  []int
+}
+
+func newDense(s *System) *denseStorage {
+	s.augmented = make([]int, s.columns.free)
+	for j := range s.augmented {
+		s.augmented[j] = j
+	}
+	return &denseStorage{System: s}
 }
 
 func (d *denseStorage) plan() ([]float64, float64) {
@@ -77,7 +79,7 @@ func (d *denseStorage) addLong(g gram) {
 	}
 }
 
-func (d *denseStorage) assemble() {
+func (d *denseStorage) assembleCones() {
 	d.eachRow(func(t *dense.Team, w *workspace, i int) {
 		row := d.matrix.Row(i)[:i+1]
 		clear(row)
@@ -85,42 +87,19 @@ func (d *denseStorage) assemble() {
 		d.columns.addRow(d.cones.short[i], row)
 	})
 	d.addLong(d.cones)
-	d.readDiagonal()
-	if d.columns.free > 0 {
-		d.addFree()
-		d.readDiagonal()
-	}
-}
-
-func (d *denseStorage) readDiagonal() {
-	for i := range d.rows {
+	for i := range d.diagonal {
 		d.diagonal[i] = math.Abs(d.matrix.At(i, i))
 	}
 }
 
-// addFree gives each free column the largest weight at which it swamps no row of M.
-func (d *denseStorage) addFree() {
-	largest := 1.0
-	for _, m := range d.diagonal[:d.rows] {
-		largest = max(largest, m)
-	}
+func (d *denseStorage) assembleFree() {
 	for j := range d.columns.free {
-		rows, values := d.columns.a.Row(j)
-		load := 1 / largest
-		for p, i := range rows {
-			if d.diagonal[i] > 0 {
-				load += values[p] * values[p] / d.diagonal[i]
-			}
-		}
-		d.weights[j] = 1 / math.Sqrt(load)
-		d.columns.setScaled(j, d.weights[j])
-
 		row := d.matrix.Row(d.rows + j)[:d.rows+j+1]
 		clear(row)
+		rows, values := d.columns.b.Row(j)
 		for p, i := range rows {
-			row[i] = d.weights[j] * values[p]
+			row[i] = values[p]
 		}
-		d.diagonal[d.rows+j] = 1 // Bᵀ(M + BBᵀ)⁻¹B is at most I
 	}
 	for i, crossings := range d.free.short {
 		d.columns.addRow(crossings, d.matrix.Row(i))
@@ -135,14 +114,4 @@ func (d *denseStorage) factor(shifts []float64, pivots dense.Pivots) (int, bool)
 	return d.team.LDL(d.matrix, pivots)
 }
 
-func (d *denseStorage) solve(vs [][]float64) {
-	for _, v := range vs {
-		for j, q := range v[d.rows:] {
-			rows, values := d.columns.b.Row(j)
-			for p, i := range rows {
-				v[i] += values[p] * q
-			}
-		}
-	}
-	dense.Solve(d.matrix, d.pivots.Signs, vs...)
-}
+func (d *denseStorage) solve(v []float64) { dense.Solve(d.matrix, d.pivots.Signs, v) }

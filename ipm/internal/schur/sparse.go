@@ -18,24 +18,21 @@ const (
 	denseWork = 0.4
 )
 
-// sparseStorage factors the system as a sparse quasi-definite matrix. Columns of
-// B that are free, or so long that they would fill M, are kept out of it:
+// sparseStorage factors the system as a sparse quasi-definite matrix. A cone's column
+// that is so long that it would fill M is kept out of it, as one more unknown:
 //
-//	[ M   B ]
-//	[ Bᵀ -Σ ].
-//
-// For a cone's column that is exact. A free column should have a zero there, and
-// so acts as a cone's column of great weight; refinement removes the difference.
+//	[ M - σbbᵀ  b ]
+//	[ bᵀ       -σ ],    σ = ±1.
 type sparseStorage struct {
 	*System
-	kept      []int
-	crossings [][]crossing
+	kept        []int // the columns that are unknowns: the free ones, then the long ones
+	cones, free [][]crossing
 	// The pattern is the lower triangle by rows, each ending with its diagonal.
 	pattern  sparse.Pattern
 	symbolic *sparse.Symbolic
 	values   []float64
 	numeric  *sparse.Factor
-	extended [][]float64 // right-hand sides, with room for the kept columns
+	extended []float64 // a right-hand side, with room for the kept columns
 }
 
 // planSparse gives a sparse storage, or nil if a dense one is cheaper.
@@ -51,8 +48,13 @@ func planSparse(ctx context.Context, s *System) (*sparseStorage, error) {
 	if !p.findPattern(ctx, budget) {
 		return nil, ctx.Err()
 	}
+	// A free column has no pivot until its rows are eliminated.
+	stage := make([]int8, p.pattern.N)
+	for j := range s.columns.free {
+		stage[s.rows+j] = 1
+	}
 	var err error
-	if p.symbolic, err = sparse.Analyze(ctx, p.pattern, sparse.Options{}); err != nil {
+	if p.symbolic, err = sparse.Analyze(ctx, p.pattern, sparse.Options{Stage: stage}); err != nil {
 		return nil, err
 	}
 	if float64(p.symbolic.Flops()) > denseWork*order*order*order/3 {
@@ -61,18 +63,20 @@ func planSparse(ctx context.Context, s *System) (*sparseStorage, error) {
 	return p, nil
 }
 
-// chooseKept keeps the free columns, and those far longer than the average.
+// chooseKept takes a column to be long if it is far longer than the average.
 func (p *sparseStorage) chooseKept() {
 	c := p.columns
 	limit := max(40, 10*len(c.b.Index)/max(1, c.count()))
-	keep := make([]bool, c.count())
-	for j := range keep {
-		keep[j] = j < c.free || c.length(j) > limit
-		if keep[j] {
+	for j := range c.count() {
+		if j < c.free || c.length(j) > limit {
 			p.kept = append(p.kept, j)
 		}
+		if j < c.free && c.length(j) <= limit {
+			p.augmented = append(p.augmented, j)
+		}
 	}
-	p.crossings = c.crossings(func(j int) bool { return !keep[j] })
+	p.cones = c.crossings(func(j int) bool { return j >= c.free && c.length(j) <= limit })
+	p.free = c.crossings(func(j int) bool { return j < c.free && c.length(j) <= limit })
 }
 
 // findPattern gives up if there are more entries than the budget.
@@ -90,8 +94,10 @@ func (p *sparseStorage) findPattern(ctx context.Context, budget float64) bool {
 		for _, t := range p.touches[i] {
 			add(p.blocks[t.block].rows[:t.local])
 		}
-		for _, x := range p.crossings[i] {
-			add(p.columns.b.Index[p.columns.b.Start[x.column]:x.at])
+		for _, crossings := range [2][]crossing{p.cones[i], p.free[i]} {
+			for _, x := range crossings {
+				add(p.columns.b.Index[p.columns.b.Start[x.column]:x.at])
+			}
 		}
 		index = append(index, i)
 		start = append(start, len(index))
@@ -123,44 +129,51 @@ func (p *sparseStorage) costs() (factor, solve float64) {
 
 func (p *sparseStorage) allocate() {
 	p.values = make([]float64, len(p.pattern.Index))
+	p.extended = make([]float64, p.pattern.N)
 	p.numeric = p.symbolic.NewFactor()
 	for k := range p.work {
 		p.work[k].row = make([]float64, p.rows)
 	}
 }
 
-func (p *sparseStorage) assemble() {
-	start := p.pattern.Start
+// collect moves row i of the matrix out of a workspace.
+func (p *sparseStorage) collect(i int, row []float64) {
+	for at := p.pattern.Start[i]; at < p.pattern.Start[i+1]; at++ {
+		j := p.pattern.Index[at]
+		p.values[at] += row[j]
+		row[j] = 0
+	}
+}
+
+func (p *sparseStorage) assembleCones() {
+	clear(p.values)
 	p.eachRow(func(t *dense.Team, w *workspace, i int) {
 		p.addBlocks(t, w, i, w.row)
-		p.columns.addRow(p.crossings[i], w.row)
+		p.columns.addRow(p.cones[i], w.row)
 		p.diagonal[i] = math.Abs(w.row[i])
-		for at := start[i]; at < start[i+1]; at++ {
-			j := p.pattern.Index[at]
-			p.values[at], w.row[j] = w.row[j], 0
-		}
+		p.collect(i, w.row)
 	})
 	for _, j := range p.kept[p.columns.free:] {
 		p.columns.addSquares(p.diagonal, j)
 	}
-	p.weighFree()
-	for k, j := range p.kept {
-		i := p.rows + k
-		_, values := p.columns.b.Row(j)
-		copy(p.values[start[i]:], values)
-		p.values[start[i+1]-1], p.diagonal[i] = p.pivots.Signs[i], 1
-	}
 }
 
-func (p *sparseStorage) weighFree() {
-	largest := 1.0
-	for _, m := range p.diagonal[:p.rows] {
-		largest = max(largest, m)
+func (p *sparseStorage) assembleFree() {
+	if len(p.augmented) > 0 {
+		p.eachRow(func(_ *dense.Team, w *workspace, i int) {
+			if len(p.free[i]) > 0 {
+				p.columns.addRow(p.free[i], w.row)
+				p.collect(i, w.row)
+			}
+		})
 	}
-	for j := range p.weights {
-		p.weights[j] = math.Sqrt(FreeWeight * largest)
-		p.columns.setScaled(j, p.weights[j])
-		p.columns.addSquares(p.diagonal, j)
+	for k, j := range p.kept {
+		_, values := p.columns.b.Row(j)
+		row := p.values[p.pattern.Start[p.rows+k]:]
+		copy(row, values)
+		if j >= p.columns.free {
+			row[len(values)] = -p.columns.signs[j]
+		}
 	}
 }
 
@@ -168,16 +181,9 @@ func (p *sparseStorage) factor(shifts []float64, pivots dense.Pivots) (int, bool
 	return p.numeric.Factorize(p.team, p.values, shifts, pivots)
 }
 
-func (p *sparseStorage) solve(vs [][]float64) {
-	for len(p.extended) < len(vs) {
-		p.extended = append(p.extended, make([]float64, p.pattern.N))
-	}
-	for k, v := range vs {
-		copy(p.extended[k], v)
-		clear(p.extended[k][len(v):])
-	}
-	p.numeric.Solve(p.extended[:len(vs)]...)
-	for k, v := range vs {
-		copy(v, p.extended[k])
-	}
+func (p *sparseStorage) solve(v []float64) {
+	copy(p.extended, v)
+	clear(p.extended[len(v):])
+	p.numeric.Solve(p.extended)
+	copy(v, p.extended)
 }

@@ -4,7 +4,14 @@
 //	[ Fᵀ  0 ] [ u  ] = [ q ],
 //
 // where M = AHAᵀ is the Schur complement over the cones and F holds the free
-// columns of A. The factor is regularised, so callers refine what it returns.
+// columns of A. M may be singular, so with B = F·diag(weights) it factors instead
+//
+//	[ M + BBᵀ  B ]
+//	[ Bᵀ       0 ],
+//
+// which comes from adding B times the second block row to the first. The leading
+// block is then positive definite, and free variables need neither splitting nor
+// more regularisation than rounding calls for. Callers refine what Solve returns.
 package schur
 
 import (
@@ -24,7 +31,8 @@ const (
 	mostShift   = 1e-8
 )
 
-var TermShare, FreeWeight float64
+// termShare is the weight of [block.termSize] in the size of a diagonal entry.
+const termShare = 0.03
 
 // A System is the Schur complement of one problem, refactored at each iterate.
 type System struct {
@@ -35,12 +43,13 @@ type System struct {
 	columns *columns
 	work    []workspace
 
-	storage  storage
-	weights  []float64 // the free columns of B are F·diag(weights)
-	diagonal []float64 // the size of each diagonal entry
-	shift    float64
-	shifts   []float64
-	pivots   dense.Pivots
+	storage   storage
+	weights   []float64 // the free columns of B are F·diag(weights)
+	augmented []int     // the free columns that are added to M: all but those that would fill it
+	diagonal  []float64 // of M + BBᵀ
+	shift     float64
+	shifts    []float64
+	pivots    dense.Pivots
 }
 
 // A storage holds the matrix and its factor. Its unknowns are dy, then u divided
@@ -51,11 +60,13 @@ type storage interface {
 	// costs is as for [System.Costs], without the PSD cones.
 	costs() (factor, solve float64)
 	allocate()
-	// assemble forms the matrix, and sets the system's weights and diagonal.
-	assemble()
+	// assembleCones forms M, and sets the system's diagonal to its diagonal.
+	assembleCones()
+	// assembleFree adds the rest, once the free columns have their weights.
+	assembleFree()
 	// factor reports how many pivots it replaced, and whether all were finite.
 	factor(shifts []float64, pivots dense.Pivots) (replaced int, ok bool)
-	solve(vs [][]float64)
+	solve(v []float64)
 }
 
 // New plans the system for the rows of a, whose columns are the coordinates of k.
@@ -71,7 +82,7 @@ func New(ctx context.Context, team *dense.Team, a *conic.Matrix, k *cone.Product
 	if sparse != nil {
 		s.storage = sparse
 	} else {
-		s.storage = &denseStorage{System: s}
+		s.storage = newDense(s)
 	}
 	return s, nil
 }
@@ -98,7 +109,7 @@ func (s *System) allocate() {
 	signs, _ := s.storage.plan()
 	n := len(signs)
 	s.pivots = dense.Pivots{Signs: signs, Floor: make([]float64, n), Boost: make([]float64, n)}
-	s.diagonal, s.shifts = make([]float64, n), make([]float64, n)
+	s.diagonal, s.shifts = make([]float64, s.rows), make([]float64, n)
 	side := 0
 	for k := range s.blocks {
 		side = max(side, s.blocks[k].cone.Side())
@@ -119,21 +130,10 @@ func (s *System) Factor() bool {
 	s.columns.update()
 	s.shift = max(leastShift, s.shift/2)
 	for {
-		s.storage.assemble()
-		for i, d := range s.diagonal {
-			if i < s.rows {
-				t := 0.0
-				for _, touch := range s.touches[i] {
-					t += s.blocks[touch.block].termSize(int(touch.local))
-				}
-				d = max(d, TermShare*t)
-			}
-			if d == 0 {
-				d = 1 // an empty row
-			}
-			s.shifts[i] = s.pivots.Signs[i] * s.shift * d
-			s.pivots.Floor[i], s.pivots.Boost[i] = s.shift*d/4, math.Sqrt(s.shift)*d
-		}
+		s.storage.assembleCones()
+		s.weighFree()
+		s.storage.assembleFree()
+		s.regularise()
 		replaced, ok := s.storage.factor(s.shifts, s.pivots)
 		if s.team.Err() != nil {
 			return false
@@ -145,21 +145,61 @@ func (s *System) Factor() bool {
 	}
 }
 
+// weighFree gives each free column the largest weight at which it swamps no row of M.
+func (s *System) weighFree() {
+	largest := max(1, conic.MaxNorm(s.diagonal))
+	for j := range s.weights {
+		rows, values := s.columns.a.Row(j)
+		load := 1 / largest
+		for p, i := range rows {
+			if s.diagonal[i] > 0 {
+				load += values[p] * values[p] / s.diagonal[i]
+			}
+		}
+		s.weights[j] = 1 / math.Sqrt(load)
+		s.columns.setScaled(j, s.weights[j])
+	}
+	for j := range s.weights {
+		s.columns.addSquares(s.diagonal, j)
+	}
+}
+
+// regularise shifts each pivot in proportion to the rounding that it can hold.
+func (s *System) regularise() {
+	for i, sign := range s.pivots.Signs {
+		size := 1.0 // of a column's pivot, or an empty row's
+		if i < s.rows && s.diagonal[i] > 0 {
+			terms := 0.0
+			for _, touch := range s.touches[i] {
+				terms += s.blocks[touch.block].termSize(int(touch.local))
+			}
+			size = max(s.diagonal[i], termShare*terms)
+		}
+		s.shifts[i] = sign * s.shift * size
+		s.pivots.Floor[i], s.pivots.Boost[i] = s.shift*size/4, math.Sqrt(s.shift)*size
+	}
+}
+
 // Reset forgets how much regularisation the last iterates needed.
 func (s *System) Reset() { s.shift = 0 }
 
-// Solve overwrites each (p, q) with (dy, u).
-func (s *System) Solve(vs ...[]float64) {
-	s.weigh(vs)
-	s.storage.solve(vs)
-	s.weigh(vs)
+// Solve overwrites (p, q) with (dy, u).
+func (s *System) Solve(v []float64) {
+	free := v[s.rows:]
+	s.weigh(free)
+	for _, j := range s.augmented {
+		rows, values := s.columns.b.Row(j)
+		for p, i := range rows {
+			v[i] += values[p] * free[j]
+		}
+	}
+	s.storage.solve(v)
+	s.weigh(free)
 }
 
-func (s *System) weigh(vs [][]float64) {
-	for _, v := range vs {
-		for j, w := range s.weights {
-			v[s.rows+j] *= w
-		}
+func (s *System) weigh(free []float64) {
+	for j, w := range s.weights {
+		free[j] *= w
 	}
 }
 
@@ -189,6 +229,3 @@ func (s *System) AddFreeProduct(dst []float64, alpha float64, y []float64) {
 	free.Start = free.Start[:s.columns.free+1]
 	free.AddMul(dst, alpha, y)
 }
-
-// Shift gives the relative regularisation of the last factor.
-func (s *System) Shift() float64 { return s.shift }
