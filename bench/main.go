@@ -25,6 +25,7 @@ type subcommand struct {
 
 var subcommands = []subcommand{
 	{"sdp", "[flags] FOLDER", "solve every SDPA file of a folder with gosos, csdp and sdpa", benchSDP},
+	{"prove", "[flags]", "prove a dense quartic exactly, beside Macaulay2", benchProve},
 }
 
 func main() {
