@@ -6,12 +6,13 @@ import (
 
 	"github.com/gosos-lab/gosos/bridges"
 	"github.com/gosos-lab/gosos/ipm"
+	"github.com/gosos-lab/gosos/mip"
 )
 
 // Default gives the optimizer that gosos uses unless told otherwise. Each call
 // gives a new one, to which bridges may be added.
 func Default() *bridges.Optimizer {
-	return bridges.Full(ipm.New())
+	return bridges.Full(mip.New(ipm.New()))
 }
 
 // Named gives the optimizer with the given name.
