@@ -37,17 +37,20 @@ const (
 
 // A codec is the implementation of a format.
 type codec struct {
-	read func(io.Reader) (*moi.Model, error)
+	read     func(io.Reader) (*moi.Model, error)
+	supports func(moi.Node) bool
+	// write takes a model that has no deleted variable, and only what is supported.
+	write func(io.Writer, *moi.Model) (notes []string, err error)
 }
 
 func (f Format) codec() (codec, error) {
 	switch f {
 	case SDPA:
-		return codec{sdpa.Read}, nil
+		return codec{sdpa.Read, sdpa.Supports, sdpa.Write}, nil
 	case CBF:
-		return codec{cbf.Read}, nil
+		return codec{read: cbf.Read}, nil
 	case MPS, FixedMPS:
-		return codec{mps.Read}, nil
+		return codec{read: mps.Read}, nil
 	}
 	return codec{}, fmt.Errorf("%q is not a format", string(f))
 }

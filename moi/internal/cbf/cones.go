@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/moi/internal/emit"
 	"github.com/gosos-lab/gosos/moi/internal/scan"
 )
 
@@ -143,12 +144,12 @@ func addPowerCone(m *moi.Model, rows moi.VectorAffineFunction, c cone) error {
 	p := slices.Clone(rows[:len(weights)])
 	if c.dual {
 		for i := range p {
-			p[i] = scaled(total/weights[i], p[i])
+			p[i] = emit.Scaled(total/weights[i], p[i])
 		}
 	}
 	mean, sum := p[0], weights[0]
 	for i := 1; i < len(p); i++ {
-		next := moi.ScalarAffineFunction{Terms: []moi.AffineTerm{{Coef: 1, Var: m.AddVariable("")}}}
+		next := emit.Term(1, m.AddVariable(""), 0)
 		link := moi.PowerCone{Exponent: sum / (sum + weights[i])}
 		if _, err := m.AddConstraint(moi.VectorAffineFunction{mean, p[i], next}, link); err != nil {
 			return err
@@ -158,12 +159,4 @@ func addPowerCone(m *moi.Model, rows moi.VectorAffineFunction, c cone) error {
 	norm := append(moi.VectorAffineFunction{mean}, rows[len(p):]...)
 	_, err := m.AddConstraint(norm, moi.SecondOrderCone{Dim: len(norm)})
 	return err
-}
-
-func scaled(a float64, f moi.ScalarAffineFunction) moi.ScalarAffineFunction {
-	terms := slices.Clone(f.Terms)
-	for i := range terms {
-		terms[i].Coef *= a
-	}
-	return moi.ScalarAffineFunction{Terms: terms, Constant: a * f.Constant}
 }

@@ -74,13 +74,3 @@ func digits(field []byte) (n int, ok bool) {
 	}
 	return n, 0 < len(field) && len(field) < 10
 }
-
-// Number writes x with the fewest digits that read back exactly.
-func Number(x float64) string {
-	if a := math.Abs(x); a == 0 {
-		return "0"
-	} else if 1e-4 <= a && a < 1e12 {
-		return strconv.FormatFloat(x, 'f', -1, 64)
-	}
-	return strconv.FormatFloat(x, 'e', -1, 64)
-}

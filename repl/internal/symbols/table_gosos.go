@@ -186,6 +186,8 @@ var gososTables = []table{
 		{"Read", format.Read},
 		{"ReadFile", format.ReadFile},
 		{"SDPA", format.SDPA},
+		{"Write", format.Write},
+		{"WriteFile", format.WriteFile},
 	}},
 	{"github.com/gosos-lab/gosos/poly", "poly", []entry{
 		{"AsPolys", poly.AsPolys},
