@@ -11,6 +11,8 @@ package mip
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"time"
 
 	"github.com/gosos-lab/gosos/bridges"
@@ -20,17 +22,13 @@ import (
 // An Optimizer is branch and bound as a [moi.Optimizer].
 type Optimizer struct {
 	inner     moi.Optimizer
-	noSimplex bool
+	noSimplex bool // lets tests compare the simplex method with inner
 }
 
 // New gives an optimizer that solves relaxations with inner. Linear ones go first
 // to a dual simplex method, which restarts from the parent node, and reach inner
 // only if that cannot prove its answer.
 func New(inner moi.Optimizer) *Optimizer { return &Optimizer{inner: inner} }
-
-// WithoutSimplex gives an optimizer like o that sends every relaxation to the
-// inner optimizer. It is far slower on linear models.
-func (o *Optimizer) WithoutSimplex() *Optimizer { return &Optimizer{inner: o.inner, noSimplex: true} }
 
 // Name is the name of the inner optimizer.
 func (o *Optimizer) Name() string { return o.inner.Name() }
@@ -71,12 +69,21 @@ func isContinuous(m *moi.Model) bool {
 // the largest dual residual of a relaxation that gave a bound. If the model is
 // unbounded, X is a direction in which feasible points improve without end.
 func (o *Optimizer) Optimize(ctx context.Context, m *moi.Model, settings *moi.Settings) (*moi.Result, error) {
+	if m == nil {
+		return nil, errors.New("there is no model to solve")
+	}
 	if isContinuous(m) {
 		return o.inner.Optimize(ctx, m, settings)
 	}
 	var given moi.Settings
 	if settings != nil {
 		given = *settings
+	}
+	if !(given.Tolerance >= 0 && given.Tolerance < 1) {
+		return nil, fmt.Errorf("the tolerance is %g, but must be between 0 and 1", given.Tolerance)
+	}
+	if given.TimeLimit < 0 || given.IterationLimit < 0 || given.Threads < 0 {
+		return nil, errors.New("the limits on time, nodes and threads cannot be negative")
 	}
 	limited := ctx
 	if given.TimeLimit > 0 {

@@ -22,6 +22,8 @@ type problem struct {
 	// cost is the objective to minimise, if hasCost says that it is affine.
 	cost    moi.ScalarAffineFunction
 	hasCost bool
+	// unit takes the place of 1 in the tolerances on an objective with small coefficients.
+	unit float64
 }
 
 // An orderedSet allows nonzeros only in width neighbours among vars.
@@ -32,7 +34,7 @@ type orderedSet struct {
 
 func newProblem(m *moi.Model) *problem {
 	n := m.NumVariables()
-	p := &problem{model: m, sign: 1, integer: make([]bool, n), box: linear.Box{Lower: make([]float64, n), Upper: make([]float64, n)}}
+	p := &problem{model: m, sign: 1, unit: 1, integer: make([]bool, n), box: linear.Box{Lower: make([]float64, n), Upper: make([]float64, n)}}
 	for v := range m.Variables() {
 		p.box.Lower[v], p.box.Upper[v] = math.Inf(-1), math.Inf(1)
 	}
@@ -58,8 +60,18 @@ func newProblem(m *moi.Model) *problem {
 		for k := range p.cost.Terms {
 			p.cost.Terms[k].Coef *= p.sign
 		}
+		p.unit = min(1, cmp.Or(p.steepest(), 1))
 	}
 	return p
+}
+
+// steepest gives the size of the largest coefficient of the cost.
+func (p *problem) steepest() float64 {
+	largest := 0.0
+	for _, t := range p.cost.Terms {
+		largest = max(largest, math.Abs(t.Coef))
+	}
+	return largest
 }
 
 func (p *problem) isLinear() bool { return p.hasCost && len(p.others) == 0 }

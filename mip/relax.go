@@ -20,7 +20,7 @@ type relaxation struct {
 	// x is the solution, or the best guess of a solve that failed, or nil.
 	x []float64
 	// ray is a direction of endless improvement, or nil.
-	ray       []float64
+	ray []float64
 	// atVertex reports that the simplex method holds an optimal basis for x.
 	atVertex bool
 }
@@ -74,7 +74,7 @@ func (s *search) relaxWithInner(ctx context.Context, box linear.Box) relaxation 
 		if dual := s.sign * r.DualObjective; dual < bound {
 			bound = dual
 		}
-		return relaxation{bound: bound, x: r.X}
+		return relaxation{bound: s.unit * bound, x: r.X}
 	}
 	if !slices.ContainsFunc(r.X, func(x float64) bool { return !(math.Abs(x) < largestInteger) }) {
 		unknown.x = r.X
@@ -121,7 +121,20 @@ func (p *problem) continuousModel(box linear.Box) (*moi.Model, error) {
 	for _, v := range x {
 		between(v, box.Lower[v], box.Upper[v])
 	}
-	return m, errors.Join(err, m.SetObjective(p.model.Objective()))
+	return m, errors.Join(err, m.SetObjective(p.objectiveInUnits()))
+}
+
+func (p *problem) objectiveInUnits() (moi.Sense, moi.Function) {
+	sense, f := p.model.Objective()
+	if p.unit == 1 {
+		return sense, f
+	}
+	scale := p.sign / p.unit
+	g := moi.ScalarAffineFunction{Terms: slices.Clone(p.cost.Terms), Constant: scale * p.cost.Constant}
+	for k := range g.Terms {
+		g.Terms[k].Coef *= scale
+	}
+	return sense, g
 }
 
 // substitute puts the values of fixed variables into an affine function, and

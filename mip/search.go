@@ -193,7 +193,11 @@ func (s *search) cutoff() float64 {
 	if s.best.x == nil {
 		return v
 	}
-	gap := max(s.settings.Tolerance, leastGap) * max(1, math.Abs(v))
+	size := math.Abs(v)
+	if s.lp != nil { // its bounds lose no accuracy to a large constant
+		size = min(size, math.Abs(v-s.lattice.origin))
+	}
+	gap := max(s.settings.Tolerance, leastGap) * max(s.unit, size)
 	return v - max(gap, s.lattice.step-3*s.lattice.margin(v))
 }
 

@@ -58,10 +58,7 @@ func (s *search) integerRay(ctx context.Context) []float64 {
 			box.Lower[j], box.Upper[j] = max(box.Lower[j], -longest), min(box.Upper[j], longest)
 		}
 	}
-	descent := 0.0
-	for _, t := range s.cost.Terms {
-		descent = max(descent, math.Abs(t.Coef)/longest)
-	}
+	descent := s.steepest() / longest
 	rows := []linear.Row{{Terms: s.cost.Terms, Lower: math.Inf(-1), Upper: -descent}}
 	for _, r := range s.rows {
 		rows = append(rows, linear.Row{Terms: r.Terms, Lower: recede(r.Lower), Upper: recede(r.Upper)})
@@ -86,7 +83,7 @@ func (s *search) integerRay(ctx context.Context) []float64 {
 
 // auxiliary looks for any integer point that meets the given constraints.
 func (s *search) auxiliary(ctx context.Context, box linear.Box, rows []linear.Row, others []moi.Constraint, nodes int) *moi.Result {
-	m, err := (&problem{model: new(moi.Model), rows: rows, others: others}).continuousModel(box)
+	m, err := (&problem{model: new(moi.Model), unit: 1, rows: rows, others: others}).continuousModel(box)
 	if err == errEmpty {
 		return &moi.Result{Status: moi.Infeasible}
 	}

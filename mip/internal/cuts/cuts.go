@@ -45,15 +45,13 @@ func NewSeparator(rows []linear.Row, original int, box linear.Box, integer []boo
 		sum: newAccumulator(n + len(rows)), cut: newAccumulator(n),
 	}
 	for i, r := range rows {
-		whole := r.Lower == math.Floor(r.Lower) && r.Upper == math.Floor(r.Upper)
 		for _, t := range r.Terms {
-			whole = whole && integer[t.Var] && t.Coef == math.Floor(t.Coef)
 			if i < original {
 				s.rowsOf[t.Var] = append(s.rowsOf[t.Var], moi.AffineTerm{Coef: t.Coef, Var: moi.VariableIndex(i)})
 			}
 		}
 		s.box.Lower, s.box.Upper = append(s.box.Lower, r.Lower), append(s.box.Upper, r.Upper)
-		s.integer, s.x = append(s.integer, whole), append(s.x, r.Activity(x))
+		s.integer, s.x = append(s.integer, r.IsWhole(integer)), append(s.x, r.Activity(x))
 	}
 	return s
 }

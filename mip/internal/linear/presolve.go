@@ -28,7 +28,7 @@ func Presolve(rows []Row, b Box, integer []bool) ([]Row, bool) {
 		}
 		rows = kept
 	}
-	return rows, true
+	return rows, !indivisible(rows, integer)
 }
 
 // Reduce takes out of r the fixed variables, and the sides that b implies. It

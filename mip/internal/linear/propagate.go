@@ -26,6 +26,7 @@ type Change struct {
 type Propagator struct {
 	rows    []Row
 	integer []bool
+	whole   []bool // of each row: whether its sums are free of rounding
 	rowsOf  [][]int32
 	queue   []int32
 	queued  []bool
@@ -35,6 +36,7 @@ type Propagator struct {
 func NewPropagator(rows []Row, integer []bool) *Propagator {
 	p := &Propagator{rows: rows, integer: integer, rowsOf: make([][]int32, len(integer)), queued: make([]bool, len(rows))}
 	for i, r := range rows {
+		p.whole = append(p.whole, r.IsWhole(integer))
 		for _, t := range r.Terms {
 			p.rowsOf[t.Var] = append(p.rowsOf[t.Var], int32(i))
 		}
@@ -75,7 +77,7 @@ func (p *Propagator) run(b Box, feasible bool) bool {
 		p.queued[i] = false
 		if feasible && k < budget {
 			r := p.rows[i]
-			feasible = p.limit(b, r.Terms, 1, r.Upper) && p.limit(b, r.Terms, -1, -r.Lower)
+			feasible = p.limit(b, r.Terms, 1, r.Upper, p.whole[i]) && p.limit(b, r.Terms, -1, -r.Lower, p.whole[i])
 		}
 	}
 	p.queue = p.queue[:0]
@@ -102,7 +104,7 @@ func (p *Propagator) change(b Box, c Change) bool {
 }
 
 // limit propagates sign·Σ terms ≤ side.
-func (p *Propagator) limit(b Box, terms []moi.AffineTerm, sign, side float64) bool {
+func (p *Propagator) limit(b Box, terms []moi.AffineTerm, sign, side float64, whole bool) bool {
 	if math.IsInf(side, 1) {
 		return true
 	}
@@ -122,11 +124,15 @@ func (p *Propagator) limit(b Box, terms []moi.AffineTerm, sign, side float64) bo
 			widest = most - least
 		}
 	}
+	err := roundoff * size
+	if whole && size < largestExact {
+		err = 0
+	}
 	if unbounded >= 0 {
 		t := terms[unbounded]
-		return p.limitTerm(b, moi.AffineTerm{Coef: sign * t.Coef, Var: t.Var}, room, roundoff*size)
+		return p.limitTerm(b, moi.AffineTerm{Coef: sign * t.Coef, Var: t.Var}, room, err)
 	}
-	if room < -slack-1e3*roundoff*size {
+	if room < -slack-1e3*err {
 		return false
 	}
 	if room = max(room, 0); widest <= room {
@@ -134,7 +140,7 @@ func (p *Propagator) limit(b Box, terms []moi.AffineTerm, sign, side float64) bo
 	}
 	for _, t := range terms {
 		t.Coef *= sign
-		if least, most := b.span(t); most-least > room && !p.limitTerm(b, t, least+room, roundoff*size) {
+		if least, most := b.span(t); most-least > room && !p.limitTerm(b, t, least+room, err) {
 			return false
 		}
 	}
