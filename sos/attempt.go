@@ -24,6 +24,8 @@ type attempt struct {
 	x            []float64 // the point in the model, if the status offers one
 	certificates map[*forAll]*certificate
 	structural   bool // the status follows from the supports, with no solve
+	refuted      bool // the status follows from a counterexample
+	outOfTime    bool
 
 	status      moi.Status
 	message     string
@@ -60,7 +62,7 @@ func (p *program) assemble(ctx context.Context, layouts []*layout) (*attempt, er
 			return nil, err
 		}
 	}
-	if err := b.addUnknownGrams(p.grams); err != nil {
+	if err := b.addUnknownGrams(p.grams, p.vanishing); err != nil {
 		return nil, err
 	}
 	a.chooseObjectiveUnit()
@@ -97,6 +99,7 @@ func (a *attempt) solve(ctx context.Context, run *runner) (err error) {
 		return err
 	}
 	a.status, a.message = a.solution.Status, a.solution.Message
+	a.outOfTime = a.status == moi.Limit && run.expired()
 	a.x = a.point()
 	team := dense.NewTeam(context.WithoutCancel(ctx), 1)
 	defer team.Close()
@@ -171,18 +174,25 @@ func (a *attempt) objectiveValue() float64 {
 
 // final reports whether no other framing could change the outcome.
 func (a *attempt) final() bool {
-	return a.structural || a.status == moi.Limit || a.status == moi.Interrupted
+	return a.structural || a.outOfTime || a.status == moi.Interrupted
 }
 
 // settled reports whether the search can stop at a.
 func (a *attempt) settled() bool { return a.final() || a.status == moi.Optimal && a.sharp() }
 
+// rank orders the endings. Running out of time outranks only an answer that was not
+// good enough, and running out of iterations outranks none.
+func (a *attempt) rank() int {
+	if a.status == moi.Limit && !a.outOfTime {
+		return -1
+	}
+	return slices.Index([]moi.Status{moi.Inaccurate, moi.Limit, moi.Unbounded, moi.Infeasible, moi.Optimal, moi.Interrupted}, a.status)
+}
+
 // beats reports whether a is a better answer than b.
 func (a *attempt) beats(b *attempt) bool {
-	// Running out of time outranks only an answer that was not good enough.
-	order := []moi.Status{moi.Inaccurate, moi.Limit, moi.Unbounded, moi.Infeasible, moi.Optimal, moi.Interrupted}
-	if a.status != b.status {
-		return slices.Index(order, a.status) > slices.Index(order, b.status)
+	if a.rank() != b.rank() {
+		return a.rank() > b.rank()
 	}
 	if a.x == nil || b.x == nil {
 		return a.x != nil && a.matches() || b.x != nil && !b.matches()
@@ -195,7 +205,7 @@ func (a *attempt) beats(b *attempt) bool {
 
 // agrees reports whether the objective of a is within the error bars of b's.
 func (a *attempt) agrees(b *attempt) bool {
-	if a.status == moi.Limit || a.status == moi.Interrupted {
+	if a.outOfTime || a.status == moi.Interrupted {
 		return true
 	}
 	return a.x != nil && (!b.matches() || math.Abs(a.objectiveValue()-b.objectiveValue()) <= 100*(a.uncertainty+b.uncertainty))

@@ -146,15 +146,28 @@ func (b *builder) vector(exprs []poly.Poly) (moi.Function, error) {
 }
 
 // addUnknownGrams asks that the matrix of each unknown sum of squares be positive
-// semidefinite. Its units are those of a diagonal congruence, which keeps that.
-func (b *builder) addUnknownGrams(grams []poly.UnknownGram) error {
+// semidefinite. Its units are those of a diagonal congruence, which keeps that. The
+// rows that must vanish are kept out of the cone, which would have no interior.
+func (b *builder) addUnknownGrams(grams []poly.UnknownGram, vanishing map[poly.Var]bool) error {
 	for _, g := range grams {
-		var entries moi.VectorOfVariables
+		var kept, zeros moi.VectorOfVariables
 		for _, v := range g.Entries() {
-			entries = append(entries, b.index[v])
+			if vanishing[v] {
+				zeros = append(zeros, b.index[v])
+			} else {
+				kept = append(kept, b.index[v])
+			}
 		}
-		if _, err := b.model.AddConstraint(entries, moi.PositiveSemidefiniteConeTriangle{Side: len(g.Basis())}); err != nil {
-			return err
+		side := int(math.Sqrt(float64(2 * len(kept)))) // n² < n(n + 1) < (n + 1)²
+		if len(kept) > 0 {
+			if _, err := b.model.AddConstraint(kept, moi.PositiveSemidefiniteConeTriangle{Side: side}); err != nil {
+				return err
+			}
+		}
+		if len(zeros) > 0 {
+			if _, err := b.model.AddConstraint(zeros, moi.Zeros{Dim: len(zeros)}); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

@@ -63,13 +63,14 @@ func (f *forAll) bounded() bool {
 }
 
 // firstFraming puts each bounded variable in about [-1, 1], and gives the others
-// the sizes that balance the coefficients of the whole program.
+// the centres that their polynomials suggest, and the sizes that balance the
+// coefficients of the whole program.
 func firstFraming(all []*forAll) framing {
 	g := framing{}
 	known := map[poly.Var]float64{}
 	loose := map[*forAll][]poly.Var{}
 	for _, f := range all {
-		if g[f] = (frame{}); f.settings.basis == Chebyshev {
+		if g[f] = f.centred(); f.settings.basis == Chebyshev {
 			g[f] = f.chebyshevFrame()
 		}
 		box, mayShift := f.box(), f.mayShift()
@@ -86,12 +87,12 @@ func firstFraming(all []*forAll) framing {
 		}
 		loose[f] = append(loose[f], f.linear...)
 	}
-	sizes := balancedSizes(all, loose, known)
+	sizes := g.balancedSizes(all, loose, known)
 	for f, vars := range loose {
 		for _, x := range vars {
 			// Sizes near 1 are within the error of the guess.
 			if size := sizes[x]; math.Abs(size) > 1.5 && f.mayScale() {
-				g[f].set(x, axis{0, math.Exp2(math.Round(size))})
+				g[f].set(x, axis{g[f].of(x).centre, math.Exp2(math.Round(size))})
 			}
 		}
 	}
@@ -113,15 +114,11 @@ func roundAxis(centre, radius float64) axis {
 }
 
 // balancedSizes gives log₂ of the size of each loose variable.
-func balancedSizes(all []*forAll, loose map[*forAll][]poly.Var, known map[poly.Var]float64) map[poly.Var]float64 {
+func (g framing) balancedSizes(all []*forAll, loose map[*forAll][]poly.Var, known map[poly.Var]float64) map[poly.Var]float64 {
 	var groups []ring.Poly
 	for _, f := range all {
-		if len(loose[f]) == 0 {
-			continue
-		}
-		groups = append(groups, f.columns()...)
-		for _, c := range f.settings.domain {
-			groups = append(groups, ring.FromPoly(c.Poly()))
+		if len(loose[f]) > 0 {
+			groups = append(groups, f.about(g[f]).shapes()...)
 		}
 	}
 	sizes := scale.Balance(groups, known)
@@ -129,21 +126,43 @@ func balancedSizes(all []*forAll, loose map[*forAll][]poly.Var, known map[poly.V
 	return sizes
 }
 
-// columns gives the constant part of f's polynomial, and then the polynomial that
-// each decision variable multiplies. A term of the constant part that an unknown
-// can cancel says nothing about size, and is left out.
-func (f *forAll) columns() []ring.Poly {
+// shapes lists the polynomials whose coefficients tell the sizes of f's variables.
+func (f *forAll) shapes() []ring.Poly {
+	shapes := f.columns()
+	for _, c := range f.settings.domain {
+		shapes = append(shapes, ring.FromPoly(c.Poly()))
+	}
+	return shapes
+}
+
+// termsByUnknown gives the terms of f's polynomial that have no decision variable,
+// and then those that each decision variable multiplies.
+func (f *forAll) termsByUnknown() [][]poly.Term {
 	var unknowns ring.Index
 	unknowns.Add(poly.Monomial{})
-	columns := []ring.Poly{nil}
+	groups := [][]poly.Term{nil}
 	for _, e := range f.entries {
 		for _, t := range e.p.Terms() {
 			m, unknown := t.Monomial.Split()
 			k := unknowns.Add(unknown)
-			if k == len(columns) {
-				columns = append(columns, nil)
+			if k == len(groups) {
+				groups = append(groups, nil)
 			}
-			columns[k] = append(columns[k], ring.Term{Coef: t.Coef.Float(), Monomial: m.Mul(e.times)})
+			groups[k] = append(groups[k], poly.Term{Coef: t.Coef, Monomial: m.Mul(e.times)})
+		}
+	}
+	return groups
+}
+
+// columns gives the constant part of f's polynomial, and then the polynomial that
+// each decision variable multiplies. A term of the constant part that an unknown
+// can cancel says nothing about size, and is left out.
+func (f *forAll) columns() []ring.Poly {
+	groups := f.termsByUnknown()
+	columns := make([]ring.Poly, len(groups))
+	for k, terms := range groups {
+		for _, t := range terms {
+			columns[k] = append(columns[k], ring.Term{Coef: t.Coef.Float(), Monomial: t.Monomial})
 		}
 	}
 	adjustable := map[poly.Monomial]bool{}
@@ -171,7 +190,7 @@ func (g framing) widened() framing {
 		}
 		levels := make([]float64, f.degree()+2+1) // a matrix inequality adds two degrees
 		top := 0
-		for _, t := range f.columns()[0] {
+		for _, t := range f.about(narrow).columns()[0] {
 			d := t.Monomial.Degree()
 			levels[d], top = max(levels[d], math.Abs(t.Coef)*narrow.stretch(t.Monomial)), max(top, d)
 		}
@@ -186,7 +205,7 @@ func (g framing) widened() framing {
 		box := f.box()
 		for _, x := range f.indeterminates() {
 			if !box.Of(x).Bounded() {
-				wide[f].set(x, axis{0, narrow.of(x).scale * powerOfTwo(radius)})
+				wide[f].set(x, axis{narrow.of(x).centre, narrow.of(x).scale * powerOfTwo(radius)})
 			}
 		}
 	}
@@ -220,13 +239,17 @@ func (c *certificate) refocused() frame {
 	return next
 }
 
-// unscaled keeps only the axes that come from the bounds of a domain.
+// unscaled keeps only the scales that come from the bounds of a domain.
 func (g framing) unscaled() framing {
 	plain := framing{}
 	for f, scaled := range g {
 		box := f.box()
 		plain[f] = maps.Clone(scaled)
-		maps.DeleteFunc(plain[f], func(x poly.Var, _ axis) bool { return !box.Of(x).Bounded() })
+		for x, a := range scaled {
+			if !box.Of(x).Bounded() {
+				plain[f].set(x, axis{a.centre, 1})
+			}
+		}
 	}
 	return plain
 }

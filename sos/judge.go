@@ -3,6 +3,7 @@ package sos
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/sos/internal/gram"
@@ -72,6 +73,29 @@ func (a *attempt) doubtRay() {
 	if a.status == moi.Infeasible && a.solution.Duals != nil && farkasStrength(a.builder.model, a.solution.Duals) < 10*defaultTolerance {
 		a.status, a.message = moi.Inaccurate, "it looks infeasible, but so narrowly that it may have a very large solution"
 	}
+}
+
+// advise adds to "infeasible" and "unbounded" what they do not say about the
+// statements themselves, of which the solver saw only a relaxation.
+func (a *attempt) advise() {
+	onDomain := slices.ContainsFunc(a.forAlls, func(f *forAll) bool { return len(f.settings.domain) > 0 })
+	narrowed := slices.ContainsFunc(a.forAlls, func(f *forAll) bool {
+		return !f.identity && (f.settings.cone != SOS || f.settings.sparsity != Dense)
+	})
+	var advice string
+	switch {
+	case a.status == moi.Unbounded && onDomain:
+		advice = "if that is unexpected, a domain may be empty"
+	case a.status != moi.Infeasible || a.refuted:
+	case narrowed:
+		advice = "a certificate may still exist with cone(SOS) and sparsity(Dense)"
+	case onDomain:
+		advice = "a certificate may still exist at a higher order"
+	}
+	if a.message != "" && advice != "" {
+		advice = "; " + advice
+	}
+	a.message += advice
 }
 
 // farkasStrength is the contradiction -Σ ⟨b, y⟩ that a ray y draws from the constants b

@@ -30,12 +30,16 @@ func Optimize(ctx context.Context, objective Objective, constraints []Constraint
 	if err == nil && !best.settled() && p.highInPowers() {
 		best, err = best.orInChebyshev(ctx, objective, constraints, run)
 	}
+	if err == nil {
+		best, err = best.orRefuted(ctx)
+	}
 	if err != nil && ctx.Err() != nil {
 		best, err = &attempt{program: p, solution: &moi.Result{}, status: moi.Interrupted}, nil
 	}
 	if err != nil {
 		return nil, err
 	}
+	best.advise()
 	return newResult(best, run.solves, time.Since(run.start)), nil
 }
 

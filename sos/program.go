@@ -20,7 +20,9 @@ type program struct {
 	forAlls  []*forAll
 	vars     []poly.Var
 	grams    []poly.UnknownGram
-	framing  framing // the first to try
+	// vanishing has the entries of grams that are zero in every solution.
+	vanishing map[poly.Var]bool
+	framing   framing // the first to try
 	// renaming has been applied to the objective and the conditions.
 	renaming renaming
 }

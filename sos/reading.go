@@ -112,7 +112,7 @@ func (r *Result) Decomposition(c Constraint) (Decomposition, error) {
 	if err != nil {
 		return Decomposition{}, err
 	}
-	return rep.decomposition(p, r.attempt.valueOf), nil
+	return rep.decomposition(rep.withoutNoise(p), r.attempt.valueOf), nil
 }
 
 // decomposition factors the part of the matrix that lies in its cone.
@@ -167,6 +167,8 @@ func (r *Result) hasDuals() error {
 	switch a := r.attempt; {
 	case a.x == nil && r.Status != moi.Infeasible:
 		return fmt.Errorf("the status is %s, so there are no dual values to read", r.Status)
+	case a.refuted:
+		return fmt.Errorf("there are no dual values, but a counterexample: %s", a.message)
 	case a.solution.Duals == nil:
 		return errors.New("there are no dual values: a program with integers, or one that is not convex, has none")
 	}

@@ -146,6 +146,19 @@ func (r report) expandAll(written []ring.Poly) []poly.Poly {
 	return ps
 }
 
+// withoutNoise drops the terms that the values of the decision variables leave in p
+// but that are within the residual, such as the -1e-11 of x² - t.
+func (r report) withoutNoise(p poly.Poly) poly.Poly {
+	if r.frame.shifted() || r.source.settings.basis == Chebyshev {
+		return p
+	}
+	given := poly.FromTerms(r.source.termsByUnknown()[0])
+	noise := max(2*r.residual, rounding) * r.size() * r.divisor
+	return poly.FromTerms(slices.DeleteFunc(slices.Clone(p.Terms()), func(t poly.Term) bool {
+		return math.Abs(t.Coef.Float())*r.frame.stretch(t.Monomial) <= noise && t.Coef.Float() != given.Coef(t.Monomial).Float()
+	}))
+}
+
 // decomposition gives the whole identity. The value of each decision variable,
 // as a monomial, is given by value, which takes the monomial 1 to 1.
 func (r report) decomposition(p poly.Poly, value func(poly.Monomial) float64) Decomposition {

@@ -37,6 +37,11 @@ func newRunner(s settings) (*runner, error) {
 	return r, r.optimizer.Add(Bridges()...)
 }
 
+// expired reports whether there is a time limit, and it has been reached.
+func (r *runner) expired() bool {
+	return r.settings.timeLimit > 0 && time.Since(r.start) >= r.settings.timeLimit
+}
+
 // A route says how a model reached the solver.
 type route struct {
 	solver string

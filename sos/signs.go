@@ -65,6 +65,7 @@ func (p *program) dropForcedZeros(ctx context.Context, layouts []*layout) error 
 		return nil // the choice of basis has done as much
 	}
 	table := p.initialSigns(layouts)
+	p.vanishing = map[poly.Var]bool{}
 	for changed := true; changed; {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -73,6 +74,7 @@ func (p *program) dropForcedZeros(ctx context.Context, layouts []*layout) error 
 		for _, l := range layouts {
 			changed = table.propagate(l) || changed
 		}
+		changed = table.clearRows(p.grams, p.vanishing) || changed
 	}
 	for i, l := range layouts {
 		face, proper := make(gram.Face, len(l.linear.Blocks)), false
@@ -117,6 +119,22 @@ func (p *program) initialSigns(layouts []*layout) signTable {
 		}
 	}
 	return table
+}
+
+// clearRows makes zero each row of an unknown Gram matrix whose diagonal entry is,
+// notes its entries in vanishing, and reports whether any of them is new.
+func (t signTable) clearRows(grams []poly.UnknownGram, vanishing map[poly.Var]bool) (changed bool) {
+	before := len(vanishing)
+	for _, g := range grams {
+		entries, side := g.Entries(), len(g.Basis())
+		for i := range side {
+			for j := 0; j < side && *t.unknowns[entries[moi.TriangleIndex(i, i)]] == 0; j++ {
+				v := entries[moi.TriangleIndex(i, j)]
+				*t.unknowns[v], vanishing[v] = 0, true
+			}
+		}
+	}
+	return len(vanishing) > before
 }
 
 // propagate makes one pass over the equations "polynomial - certificate = 0" of l,
