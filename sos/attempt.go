@@ -100,6 +100,10 @@ func (a *attempt) solve(ctx context.Context, run *runner) (err error) {
 	}
 	a.status, a.message = a.solution.Status, a.solution.Message
 	a.outOfTime = a.status == moi.Limit && run.expired()
+	if e := a.solution.Errors; a.status == moi.Inaccurate && run.settings.tolerance < a.settings.tolerance &&
+		a.solution.X != nil && max(e.Primal, e.Dual, e.Gap) <= a.settings.tolerance {
+		a.status, a.message = moi.Optimal, "" // it fell short only of a tolerance that the user did not ask for
+	}
 	a.x = a.point()
 	team := dense.NewTeam(context.WithoutCancel(ctx), 1)
 	defer team.Close()

@@ -31,6 +31,7 @@ func (a *attempt) judge() {
 		a.uncertainty = gap * a.objectiveUnit
 	}
 	var complaint string
+	decisive := a.decisive()
 	for _, f := range a.forAlls {
 		c := a.certificates[f]
 		a.residual = max(a.residual, c.relativeResidual())
@@ -43,6 +44,9 @@ func (a *attempt) judge() {
 		}
 		if complaint == "" {
 			complaint = c.complaint(a.settings.tolerance)
+		}
+		if complaint == "" && c.drowned(a.x, decisive) {
+			complaint = fmt.Sprintf("at this solution %s is too small for the solver to see", f.statement.Text(briefStyle))
 		}
 	}
 	if complaint == "" && !(a.relativeUncertainty() <= objectiveSlack*a.settings.tolerance) {
@@ -125,10 +129,7 @@ func farkasStrength(m *moi.Model, ray [][]float64) float64 {
 // complaint says what is wrong with the certificate, if anything is.
 func (c *certificate) complaint(tolerance float64) string {
 	statement := c.source.statement.Text(briefStyle)
-	given := 0.0
-	for _, f := range c.function {
-		given = max(given, math.Abs(f.Constant))
-	}
+	given := c.given()
 	relative := max(matched, checkSlack*tolerance)
 	if r := c.relativeResidual(); !(r <= checkSlack*tolerance) || given > 0 && gram.Norm(c.residual) > relative*given {
 		return fmt.Sprintf("the certificate of %s misses by %.1e when it is multiplied out", statement, gram.Norm(c.residual))
@@ -137,6 +138,44 @@ func (c *certificate) complaint(tolerance float64) string {
 		return fmt.Sprintf("the term in %s of %s is too small, beside the others, for the solver to see", c.rowText(row), statement)
 	}
 	return ""
+}
+
+// given is the size of the constants of the constraint.
+func (c *certificate) given() (size float64) {
+	for _, f := range c.function {
+		size = max(size, math.Abs(f.Constant))
+	}
+	return size
+}
+
+// decisive marks the variables of the model that do much to balance the constants
+// of some for-all constraint.
+func (a *attempt) decisive() map[moi.VariableIndex]bool {
+	const much = 0.1
+	marked := map[moi.VariableIndex]bool{}
+	for _, c := range a.certificates {
+		given := c.given()
+		for row := 0; row < len(c.function) && given > 0; row++ {
+			for _, t := range c.function[row].Terms {
+				if math.Abs(t.Coef*a.x[t.Var]) >= much*given {
+					marked[t.Var] = true
+				}
+			}
+		}
+	}
+	return marked
+}
+
+// drowned reports whether a constraint without constants holds only because all its
+// terms are as small as its residual, although some are not small elsewhere.
+func (c *certificate) drowned(x []float64, decisive map[moi.VariableIndex]bool) bool {
+	largest, matters := 0.0, false
+	for _, f := range c.function {
+		for _, t := range f.Terms {
+			largest, matters = max(largest, math.Abs(t.Coef*x[t.Var])), matters || decisive[t.Var]
+		}
+	}
+	return matters && c.given() == 0 && gram.Norm(c.residual) > matched*largest
 }
 
 // relativeUncertainty compares the uncertainty with the objective. An objective

@@ -2,6 +2,7 @@ package sos
 
 import (
 	"context"
+	"maps"
 	"time"
 
 	"github.com/gosos-lab/gosos/moi"
@@ -80,7 +81,7 @@ func (s *search) solve(ctx context.Context) (*attempt, error) {
 	if best, err = s.refocus(ctx, best); err != nil {
 		return nil, err
 	}
-	for _, remedy := range []func(context.Context, *attempt) (*attempt, error){s.onFaces, s.inOtherForm} {
+	for _, remedy := range []func(context.Context, *attempt) (*attempt, error){s.inSmallerUnits, s.onFaces, s.inOtherForm} {
 		if best.settled() || best.status == moi.Infeasible || best.status == moi.Unbounded {
 			break
 		}
@@ -91,6 +92,9 @@ func (s *search) solve(ctx context.Context) (*attempt, error) {
 		if other != nil && other.beats(best) {
 			best = other
 		}
+	}
+	if best, err = s.sharpen(ctx, best); err != nil {
+		return nil, err
 	}
 	// The first guess at the sizes may be so wrong that the solution is out of the
 	// solver's sight, and then even "infeasible" is in doubt.
@@ -132,6 +136,38 @@ func (s *search) refocus(ctx context.Context, best *attempt) (*attempt, error) {
 		best = next
 	}
 	return best, nil
+}
+
+// sharpen asks the solver for its last digits, if it met its tolerance and that was
+// not enough: the objective is then a small difference of large terms.
+func (s *search) sharpen(ctx context.Context, best *attempt) (*attempt, error) {
+	if best.status != moi.Inaccurate || best.solution.Status != moi.Optimal || s.settings.tolerance <= finestTolerance {
+		return best, nil
+	}
+	again := &attempt{program: s.program, builder: best.builder, placed: best.placed, objectiveSize: best.objectiveSize, objectiveUnit: best.objectiveUnit}
+	s.runner.settings.tolerance = finestTolerance
+	err := again.solve(ctx, s.runner)
+	s.runner.settings.tolerance = s.settings.tolerance
+	if err != nil || again.x == nil || !again.beats(best) {
+		return best, err
+	}
+	return again, nil
+}
+
+// inSmallerUnits solves again with cautious sizes for the decision variables. It
+// gives nil if they are the same.
+func (s *search) inSmallerUnits(ctx context.Context, stalled *attempt) (*attempt, error) {
+	var layouts []*layout
+	for _, f := range s.forAlls {
+		layouts = append(layouts, stalled.builder.layouts[f])
+	}
+	cautious := *s.program
+	cautious.cautious = true
+	a, err := cautious.assemble(ctx, layouts)
+	if err != nil || maps.Equal(a.builder.units, stalled.builder.units) {
+		return nil, err
+	}
+	return a, a.solve(ctx, s.runner)
 }
 
 // inOtherForm solves again with the small constraints that name no form in the other

@@ -23,6 +23,8 @@ type program struct {
 	// vanishing has the entries of grams that are zero in every solution.
 	vanishing map[poly.Var]bool
 	framing   framing // the first to try
+	// cautious asks for the least of the sizes that the constraints suggest for a variable.
+	cautious bool
 	// renaming has been applied to the objective and the conditions.
 	renaming renaming
 }

@@ -1,7 +1,9 @@
 package sos
 
 import (
+	"maps"
 	"math"
+	"slices"
 
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/poly"
@@ -48,13 +50,16 @@ func (p *program) chooseUnits(layouts []*layout) units {
 			pending = append(pending, c.balance())
 		}
 	}
-	logs := map[poly.Var]float64{}
+	all, logs := slices.Clone(pending), map[poly.Var]float64{}
 	for len(pending) > 0 {
 		waiting := spreadSizes(pending, logs)
 		if len(waiting) == len(pending) {
 			waiting[0].constant = 1 // nothing sizes these variables, so any size will do
 		}
 		pending = waiting
+	}
+	if p.cautious {
+		shrinkToFit(all, logs)
 	}
 	u := units{}
 	for v, log := range logs {
@@ -95,6 +100,25 @@ func spreadSizes(balances []balance, logs map[poly.Var]float64) (waiting []balan
 		}
 	}
 	return waiting
+}
+
+// shrinkToFit lowers the sizes until no variable outweighs the constants of any
+// balance, or the lightest variable of one that has none. A polynomial that is sized
+// on a tiny disc would otherwise be all leading terms everywhere else.
+func shrinkToFit(balances []balance, logs map[poly.Var]float64) {
+	first := maps.Clone(logs)
+	for _, b := range balances {
+		level := math.Log2(b.constant)
+		if b.constant == 0 {
+			level = math.Inf(1)
+			for _, v := range b.vars {
+				level = min(level, math.Log2(b.coefs[v])+first[v])
+			}
+		}
+		for _, v := range b.vars {
+			logs[v] = min(logs[v], level-math.Log2(b.coefs[v]))
+		}
+	}
 }
 
 // keepStructure takes back the units that would change what a constraint is.
