@@ -130,7 +130,7 @@ func (m *Map) conditions(zeros [][]Entry, face Face) [][]Entry {
 // vanishing projects y onto the functionals that vanish on the conditions. It gives
 // nil unless the terms of each one then cancel: a term that is merely small does not.
 func vanishing(team *dense.Team, y []float64, conditions [][]Entry) []float64 {
-	const rounding, cancellation, negligible = 1e-14, 1e-13, 1e-9
+	const rounding = 1e-14
 	normal := dense.New(len(y), len(y))
 	for _, p := range conditions {
 		for _, e := range p {
@@ -142,22 +142,33 @@ func vanishing(team *dense.Team, y []float64, conditions [][]Entry) []float64 {
 	for _, v := range s.above(rounding * Norm(s.values)) {
 		dense.Axpy(-dense.Dot(v, y), v, ray)
 	}
-	noise := negligible * Norm(y)
-	for i, a := range ray {
-		if math.Abs(a) <= noise {
-			ray[i] = 0
+	// Entries that should be zero are only as small as the solver left them.
+	for _, negligible := range []float64{1e-9, 1e-6, 1e-4} {
+		noise := negligible * Norm(y)
+		for i, a := range ray {
+			if math.Abs(a) <= noise {
+				ray[i] = 0
+			}
+		}
+		if cancels(ray, conditions) {
+			return ray
 		}
 	}
+	return nil
+}
+
+func cancels(ray []float64, conditions [][]Entry) bool {
+	const cancellation = 1e-13
 	for _, p := range conditions {
 		size := 0.0
 		for _, e := range p {
 			size += math.Abs(e.Coef * ray[e.Row])
 		}
 		if !(math.Abs(Apply(ray, p)) <= cancellation*size) {
-			return nil
+			return false
 		}
 	}
-	return ray
+	return true
 }
 
 // combine gives the coefficients of g·bᵢ·(vᵀb).
