@@ -44,7 +44,7 @@ func (s *search) tryRounding(ctx context.Context, x []float64) {
 		return x
 	}
 	box := s.box.Clone()
-	if !s.propagator.Apply(box, fixings...) || s.offer(rounded(x), exact) {
+	if !s.propagator.Apply(box, fixings...) || s.missesIntegerCone(box) || s.offer(rounded(x), exact) {
 		return
 	}
 	tolerance := max(s.settings.Tolerance, feasibility)

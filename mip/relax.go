@@ -50,7 +50,7 @@ func (s *search) relaxWithInner(ctx context.Context, box linear.Box) relaxation 
 		return unknown
 	}
 	m, err := s.continuousModel(box)
-	if err == errEmpty {
+	if err == errEmpty || s.missesIntegerCone(box) {
 		return relaxation{bound: math.Inf(1)}
 	}
 	var r *moi.Result
@@ -80,6 +80,32 @@ func (s *search) relaxWithInner(ctx context.Context, box linear.Box) relaxation 
 		unknown.x = r.X
 	}
 	return unknown
+}
+
+// missesIntegerCone reports whether the box fixes all the variables of a cone, which
+// are integers, at a point outside it. No solver's error is in such a point, so it
+// gets no solver's tolerance: 2000 does not pass for x² ≤ 3999999.
+func (p *problem) missesIntegerCone(box linear.Box) bool {
+	unsettled := func(f moi.ScalarAffineFunction) bool {
+		return slices.ContainsFunc(f.Terms, func(t moi.AffineTerm) bool { return !p.integer[t.Var] || !box.Fixed(t.Var) })
+	}
+	for _, c := range p.others {
+		rows, affine := moi.Rows(c.Function)
+		if !affine || slices.ContainsFunc(rows, unsettled) {
+			continue
+		}
+		size := 0.0
+		for _, f := range rows {
+			for _, t := range f.Terms {
+				size = max(size, math.Abs(t.Coef*box.Lower[t.Var]))
+			}
+		}
+		value := rows.Eval(box.Lower)
+		if v, untestable := moi.Violation(c.Set, value); untestable == nil && v > roundoff*max(size, largestEntry(value)) {
+			return true
+		}
+	}
+	return false
 }
 
 var errEmpty = errors.New("a constraint on fixed variables is violated")

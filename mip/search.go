@@ -14,11 +14,12 @@ import (
 )
 
 const (
-	integrality = 1e-6 // a value this near to a whole number is worth rounding
-	exact       = 1e-9 // a point with no larger violation needs no polishing
-	feasibility = 1e-6 // the largest violation in an incumbent
-	leastGap    = 1e-7 // nodes are pruned within this of the incumbent
-	widestGap   = 1e-6 // what the errors of relaxations may widen that to
+	integrality = 1e-6  // a value this near to a whole number is worth rounding
+	roundoff    = 1e-12 // the largest violation of a cone whose variables are all integers
+	exact       = 1e-9  // a point with no larger violation needs no polishing
+	feasibility = 1e-6  // the largest violation in an incumbent
+	leastGap    = 1e-7  // nodes are pruned within this of the incumbent
+	widestGap   = 1e-6  // what the errors of relaxations may widen that to
 	// largestInteger is where floating point stops telling neighbours apart reliably.
 	largestInteger = 1e15
 	// These end a search that would otherwise take all the memory, or never end.
