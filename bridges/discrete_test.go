@@ -49,6 +49,34 @@ func TestQueens(t *testing.T) {
 	}
 }
 
+// The shortest tour of points on a circle goes round it. Tables give the length of
+// each leg, and share their binaries with the circuit whichever comes first.
+func TestTour(t *testing.T) {
+	const n = 7
+	for _, circuitFirst := range []bool{true, false} {
+		m := newModel(t)
+		next, leg := m.AddVariables(n), m.AddVariables(n)
+		if circuitFirst {
+			m.add(next, moi.Circuit{Dim: n})
+		}
+		for i := range n {
+			var rows [][]float64
+			for j := range n + 1 { // the last is not a node
+				rows = append(rows, []float64{float64(j + 1), 2 * math.Abs(math.Sin(3*math.Pi*float64(i-j)/n))})
+			}
+			m.add(moi.VectorOfVariables{next[i], leg[i]}, moi.Table{Rows: rows})
+		}
+		if !circuitFirst {
+			m.add(next, moi.Circuit{Dim: n})
+		}
+		m.add(next, moi.AllDifferent{Dim: n})
+		m.objective(moi.Minimize, dot(0, leg, slices.Repeat([]float64{1}, n)...))
+		if r := wantOptimum(t, m, 2*n*math.Sin(math.Pi/n)); r.Iterations > 50 {
+			t.Errorf("%d nodes", r.Iterations)
+		}
+	}
+}
+
 // No two of the first three tasks fit together, and the last fits beside any.
 func TestSchedule(t *testing.T) {
 	m := newModel(t)
@@ -161,7 +189,7 @@ func leastByEnumeration(t *testing.T, m testModel, lower, upper float64) float64
 			}
 		} else if v, err := m.Violation(x); err != nil {
 			t.Fatal(err)
-		} else if v == 0 {
+		} else if v < 1e-12 {
 			best = min(best, f.Eval(x)[0])
 		}
 	}
@@ -169,28 +197,56 @@ func leastByEnumeration(t *testing.T, m testModel, lower, upper float64) float64
 	return best
 }
 
+// Several sets on the same variables share the binaries for their values.
+func TestSetsThatShareVariables(t *testing.T) {
+	rng := rand.New(rand.NewPCG(11, 12))
+	for range 60 {
+		m := newModel(t)
+		x := m.integers(4, 0, 3)
+		for range 3 {
+			table := moi.Table{Rows: make([][]float64, 20)}
+			for k := range table.Rows {
+				table.Rows[k] = []float64{float64(rng.IntN(5)), float64(rng.IntN(4)), float64(rng.IntN(3) + 1)}
+			}
+			sets := []moi.Set{table, table, moi.Circuit{Dim: 3}, moi.AllDifferent{Dim: 3}, moi.CountDistinct{Dim: 3}}
+			order := rng.Perm(len(x))
+			m.add(moi.VectorOfVariables{x[order[0]], x[order[1]], x[order[2]]}, sets[rng.IntN(len(sets))])
+		}
+		m.objective(moi.Minimize, dot(0, x, normals(rng, len(x), 1)...))
+		wantEnumerated(t, m, 0, 3)
+	}
+}
+
+func wantEnumerated(t *testing.T, m testModel, lower, upper float64) {
+	t.Helper()
+	if want := leastByEnumeration(t, m, lower, upper); want < inf {
+		wantOptimum(t, m, want)
+	} else if r := solve(t, solver(), m); r.Status != moi.Infeasible {
+		t.Errorf("%s at %v, want infeasible, for\n%s", r.Status, r.X, m)
+	}
+}
+
 // Entries are random affine functions of a few integers, so they share variables,
 // run backwards and are sometimes constant.
 func TestRandomModelsAgainstEnumeration(t *testing.T) {
 	rng := rand.New(rand.NewPCG(9, 10))
+	sets := convexSets()
 	for _, c := range discreteSets() {
-		if c.set.Kind() == "Complements" {
-			continue
+		if c.set.Kind() != "Complements" {
+			sets = append(sets, c.set)
 		}
-		for range 8 {
+	}
+	for _, s := range sets {
+		for range 4 {
 			m := newModel(t)
 			x := m.integers(4, -1, 2)
-			rows := make([]affine.Expr, c.set.Dimension())
+			rows := make([]affine.Expr, s.Dimension())
 			for i := range rows {
 				rows[i] = dot(float64(rng.IntN(3)), x[rng.IntN(len(x)):], []float64{1, 1, 1, -1, 2, 0}[rng.IntN(6)])
 			}
-			m.add(affine.Join(rows, nil, c.set.Kind().IsScalar()), c.set)
+			m.add(affine.Join(rows, nil, s.Kind().IsScalar()), s)
 			m.objective(moi.Minimize, dot(0, x, normals(rng, len(x), 1)...))
-			if want := leastByEnumeration(t, m, -1, 2); want < inf {
-				wantOptimum(t, m, want)
-			} else if r := solve(t, solver(), m); r.Status != moi.Infeasible {
-				t.Errorf("%s at %v, want infeasible, for\n%s", r.Status, r.X, m)
-			}
+			wantEnumerated(t, m, -1, 2)
 		}
 	}
 }

@@ -3,6 +3,7 @@ package bridges
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/gosos-lab/gosos/bridges/internal/affine"
@@ -101,9 +102,34 @@ func table(b *Builder, x []expr, s moi.Set) {
 	b.equal(affine.Sum(picks...), affine.Const(1))
 	for i := range x {
 		var value expr
+		column := make([]float64, len(rows))
 		for k, row := range rows {
+			column[k] = row[i]
 			affine.AddScaled(&value, row[i], picks[k])
 		}
 		b.equal(x[i], value)
+		if own, ok := columnDomain(column, picks); ok {
+			shared := b.sharedDomain(x[i], func() domain { return own })
+			for _, v := range values(own) {
+				b.equal(own.is(v), shared.is(v))
+			}
+		}
 	}
+}
+
+// columnDomain gives the domain of a column of a table, if that has whole numbers
+// in a short range.
+func columnDomain(column []float64, picks []expr) (domain, bool) {
+	if len(column) == 0 || slices.ContainsFunc(column, func(v float64) bool { return !whole(v) || math.Abs(v) > maxWhole }) {
+		return domain{}, false
+	}
+	first, last := slices.Min(column), slices.Max(column)
+	if last-first >= maxDomain {
+		return domain{}, false
+	}
+	d := domain{first: int(first), picks: make([]expr, int(last-first)+1)}
+	for k, v := range column {
+		affine.AddScaled(&d.picks[int(v-first)], 1, picks[k])
+	}
+	return d, true
 }

@@ -119,22 +119,26 @@ const (
 	boundRounding = 1e-9    // so that a bound of 2.9999999999999996 admits 3
 )
 
-// domainsOf gives the domain of each row, between its bounds. A variable has one
-// domain for all of its constraints, which ties their relaxations together.
+// domainsOf gives the domain of each row, between its bounds.
 func (b *Builder) domainsOf(rows []expr) []domain {
 	domains := make([]domain, len(rows))
 	for i, f := range rows {
-		v, isVariable := affine.AsVar(f)
-		d, ok := b.domains[v]
-		if !ok || !isVariable {
-			d = b.domainIn(f, b.floor(f), b.ceiling(f))
-		}
-		if isVariable {
-			b.domains[v] = d
-		}
-		domains[i] = d
+		domains[i] = b.sharedDomain(f, func() domain { return b.domainIn(f, b.floor(f), b.ceiling(f)) })
 	}
 	return domains
+}
+
+// sharedDomain gives the domain that f has, or else a new one. A variable has one
+// domain for all of its constraints, which ties their relaxations together.
+func (b *Builder) sharedDomain(f expr, create func() domain) domain {
+	v, isVariable := affine.AsVar(f)
+	if !isVariable {
+		return create()
+	}
+	if _, ok := b.domains[v]; !ok {
+		b.domains[v] = create()
+	}
+	return b.domains[v]
 }
 
 // domainIn makes f one of the whole numbers from lower to upper.

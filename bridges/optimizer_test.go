@@ -259,6 +259,8 @@ func TestNonConvex(t *testing.T) {
 		func(m testModel) { m.objective(moi.Minimize, cubic) },
 		func(m testModel) { m.add(bowl(1), moi.GreaterThan{}) },
 		func(m testModel) { m.add(bowl(1), moi.EqualTo{}) },
+		func(m testModel) { m.add(squaredDistance(1, 0), moi.Interval{Lower: 1, Upper: 4}) },
+		func(m testModel) { m.add(product, moi.Interval{Upper: 4}) },
 		func(m testModel) { m.add(cubic, moi.LessThan{}) },
 		func(m testModel) { m.add(moi.VectorQuadraticFunction{bowl(1), {}}, moi.SecondOrderCone{Dim: 2}) },
 	} {

@@ -46,7 +46,16 @@ func quadraticToCone(b *Builder, f moi.Function, s moi.Set) (Back, error) {
 	q := f.(moi.ScalarQuadraticFunction)
 	linear := expr{Terms: q.Terms, Constant: q.Constant}
 	sign, bound := 1.0, 0.0
-	switch lower, upper := ends(s); {
+	lower, upper := ends(s)
+	// A pure square is on one side of its constant, so 0 ≤ x² ≤ 4 has only one bound.
+	if len(affine.Canonical(linear).Terms) == 0 && finite(lower) && finite(upper) && lower < upper {
+		if _, err := b.squares(1, q.Quadratic); err == nil && lower <= q.Constant {
+			lower = math.Inf(-1)
+		} else if _, err := b.squares(-1, q.Quadratic); err == nil && upper >= q.Constant {
+			upper = math.Inf(1)
+		}
+	}
+	switch {
 	case factor.IsZero(q.Quadratic) || !finite(lower) && !finite(upper):
 		return Same(b.AddConstraint(linear, s)), nil
 	case finite(lower) && finite(upper):
@@ -60,9 +69,11 @@ func quadraticToCone(b *Builder, f moi.Function, s moi.Set) (Back, error) {
 	if err != nil {
 		return Back{}, err
 	}
+	u, linear = b.centred(sign, u, linear)
 	room := affine.Scale(-sign, affine.Shift(linear, -bound))
 	if len(u) > maxSquares {
-		return Same(b.AddConstraint(affine.Sum(linear, affine.Scale(sign, b.epigraph(u, math.Abs(room.Constant)))), s)), nil
+		total := affine.Sum(linear, affine.Scale(sign, b.epigraph(u, math.Abs(room.Constant))))
+		return Same(b.AddConstraint(total, s)), nil
 	}
 	rho := b.balance(u, math.Abs(room.Constant))
 	cone := b.rotatedCone(affine.Scale(1/rho, room), rho, u)
@@ -75,9 +86,37 @@ func quadraticObjectiveToCone(b *Builder, sense moi.Sense, f moi.Function) error
 	if err != nil {
 		return err
 	}
-	linear := expr{Terms: q.Terms, Constant: q.Constant}
+	u, linear := b.centred(signOf(sense), u, expr{Terms: q.Terms, Constant: q.Constant})
 	b.SetObjective(sense, affine.Sum(linear, affine.Scale(signOf(sense), b.epigraph(u, 0))))
 	return nil
+}
+
+// centred rewrites sign·½‖u‖² + linear about the guess, if the slopes of its two
+// parts nearly cancel there, as those of (x - 10000)² do. With w the value of u at
+// the guess, ½‖u‖² = ½‖u - w‖² + wᵀu - ½‖w‖².
+func (b *Builder) centred(sign float64, u []expr, linear expr) ([]expr, expr) {
+	const cancellation = 0.1
+	if b.guess == nil {
+		return u, linear
+	}
+	shifted, tangent := make([]expr, len(u)), affine.Sum(linear)
+	for i, row := range u {
+		w := b.guessed(row)
+		shifted[i] = affine.Shift(row, -w)
+		affine.AddScaled(&tangent, sign*w, affine.Shift(row, -w/2))
+	}
+	if tangent = affine.Canonical(tangent); steepest(tangent) >= cancellation*steepest(linear) {
+		return u, linear
+	}
+	return shifted, tangent
+}
+
+func steepest(f expr) float64 {
+	most := 0.0
+	for _, t := range f.Terms {
+		most = max(most, math.Abs(t.Coef))
+	}
+	return most
 }
 
 // maxSquares is the most squares in one cone. A cone couples all of its entries, so

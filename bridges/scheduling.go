@@ -35,7 +35,7 @@ func circuit(b *Builder, x []expr, _ moi.Set) {
 	n := len(x)
 	next := make([]domain, n)
 	for i := range next {
-		next[i] = b.domainIn(x[i], 1, float64(n))
+		next[i] = b.sharedDomain(x[i], func() domain { return b.domainIn(x[i], 1, float64(n)) })
 	}
 	rank := b.ranks(n)
 	for j := range n {
@@ -43,8 +43,13 @@ func circuit(b *Builder, x []expr, _ moi.Set) {
 		for i := range n {
 			arc := next[i].is(j + 1)
 			affine.AddScaled(&entering, 1, arc)
-			if j > 0 { // only a cycle through the first node may close
+			switch {
+			case j == 0: // only a cycle through the first node may close
+			case i == 0 || i == j:
 				b.rises(arc, rank[i], rank[j])
+			default: // the arc back has its share too, which rules out cycles of two in the relaxation
+				both := affine.Sum(affine.Scale(float64(n), arc), affine.Scale(float64(n-2), next[j].is(i+1)))
+				b.atMost(affine.Sum(affine.Sub(rank[i], rank[j]), both), affine.Const(float64(n-1)))
 			}
 		}
 		b.equal(entering, affine.Const(1))

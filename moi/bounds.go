@@ -12,7 +12,7 @@ type Bounds struct {
 }
 
 // Bounds gives, for each variable, what the constraints on that variable alone
-// say about it. These include the rows of linear constraints that have one term.
+// say about it. These include the rows of linear constraints that have one variable.
 func (m *Model) Bounds() []Bounds {
 	all := slices.Repeat([]Bounds{{Lower: math.Inf(-1), Upper: math.Inf(1)}}, len(m.variables))
 	for _, c := range m.Constraints() {
@@ -20,12 +20,12 @@ func (m *Model) Bounds() []Bounds {
 		if !ok {
 			continue
 		}
-		rows, _ := Rows(c.Function)
-		for i, row := range rows {
-			if len(row.Terms) != 1 || row.Terms[0].Coef == 0 {
+		for i, row := range boundingRows(c.Function) {
+			term, alone := onlyTerm(row)
+			if !alone {
 				continue
 			}
-			a, b := row.Terms[0].Coef, &all[row.Terms[0].Var]
+			a, b := term.Coef, &all[term.Var]
 			lower, upper := (box.Lower[i]-row.Constant)/a, (box.Upper[i]-row.Constant)/a
 			if a < 0 {
 				lower, upper = upper, lower
@@ -35,6 +35,40 @@ func (m *Model) Bounds() []Bounds {
 		}
 	}
 	return all
+}
+
+// boundingRows is quadraticRows, and also takes a polynomial of degree at most 1.
+func boundingRows(f Function) []ScalarQuadraticFunction {
+	p, ok := f.(ScalarPolynomialFunction)
+	if !ok {
+		return quadraticRows(f)
+	}
+	var row ScalarQuadraticFunction
+	for _, t := range p.Terms {
+		switch {
+		case len(t.Vars) == 0:
+			row.Constant += t.Coef
+		case len(t.Vars) == 1:
+			row.Terms = append(row.Terms, AffineTerm{Coef: t.Coef, Var: t.Vars[0]})
+		case t.Coef != 0:
+			return nil
+		}
+	}
+	return []ScalarQuadraticFunction{row}
+}
+
+// onlyTerm gives the sum of the terms of f, if that is a multiple of one variable.
+func onlyTerm(f ScalarQuadraticFunction) (sum AffineTerm, ok bool) {
+	for _, t := range f.Terms {
+		if sum.Coef == 0 {
+			sum = t
+		} else if t.Var == sum.Var {
+			sum.Coef += t.Coef
+		} else if t.Coef != 0 {
+			return sum, false
+		}
+	}
+	return sum, sum.Coef != 0 && !slices.ContainsFunc(f.Quadratic, func(t QuadraticTerm) bool { return t.Coef != 0 })
 }
 
 // hull gives a box around a linear or scalar set, and whether its points are whole.

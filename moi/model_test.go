@@ -145,6 +145,20 @@ func TestBounds(t *testing.T) {
 	}
 }
 
+func TestBoundsInAnySpelling(t *testing.T) {
+	for _, f := range []Function{
+		ScalarAffineFunction{Terms: []AffineTerm{{0, 1}, {1, 0}, {0, 2}, {1, 0}}, Constant: -6},
+		ScalarQuadraticFunction{Terms: []AffineTerm{{2, 0}}, Constant: -6},
+		ScalarPolynomialFunction{Terms: []PolynomialTerm{{Coef: 2, Vars: []VariableIndex{0}}, {Coef: -6}}},
+	} {
+		curved := ScalarQuadraticFunction{Quadratic: []QuadraticTerm{{Coef: -1}}, Terms: []AffineTerm{{1, 0}}}
+		m := sample(t, Constraint{Function: f, Set: LessThan{}}, Constraint{Function: curved, Set: LessThan{}})
+		if got, want := m.Bounds()[0], (Bounds{-inf, 3, false}); got != want {
+			t.Errorf("%v: got %v, want %v", f, got, want)
+		}
+	}
+}
+
 // The largest x with [1 -x; -x 1] ⪰ 0 is 1, and its dual is (½, ½, ½).
 func TestCheck(t *testing.T) {
 	m := sample(t, Constraint{Function: VectorAffineFunction{linear(1), linear(0, -1), linear(1)}, Set: PositiveSemidefiniteConeTriangle{2}})
