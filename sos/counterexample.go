@@ -58,7 +58,7 @@ func (f *forAll) refute(ctx context.Context) (reason string, err error) {
 	if witness == nil {
 		return "", err
 	}
-	statement, value := f.statement.Text(briefStyle), witness.Left.RatString()
+	statement, value := f.statement.Text(terseStyle), witness.Left.RatString()
 	if fixed {
 		return fmt.Sprintf("%s is false: %sit misses by %s", statement, witness.at(), value[1:]), nil
 	}

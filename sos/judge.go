@@ -3,7 +3,6 @@ package sos
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/sos/internal/gram"
@@ -46,7 +45,7 @@ func (a *attempt) judge() {
 			complaint = c.complaint(a.settings.tolerance)
 		}
 		if complaint == "" && c.drowned(a.x, decisive) {
-			complaint = fmt.Sprintf("at this solution %s is too small for the solver to see", f.statement.Text(briefStyle))
+			complaint = fmt.Sprintf("at this solution %s is too small for the solver to see", f.statement.Text(terseStyle))
 		}
 	}
 	if complaint == "" && !(a.relativeUncertainty() <= objectiveSlack*a.settings.tolerance) {
@@ -79,29 +78,6 @@ func (a *attempt) doubtRay() {
 	}
 }
 
-// advise adds to "infeasible" and "unbounded" what they do not say about the
-// statements themselves, of which the solver saw only a relaxation.
-func (a *attempt) advise() {
-	onDomain := slices.ContainsFunc(a.forAlls, func(f *forAll) bool { return len(f.settings.domain) > 0 })
-	narrowed := slices.ContainsFunc(a.forAlls, func(f *forAll) bool {
-		return !f.identity && (f.settings.cone != SOS || f.settings.sparsity != Dense)
-	})
-	var advice string
-	switch {
-	case a.status == moi.Unbounded && onDomain:
-		advice = "if that is unexpected, a domain may be empty"
-	case a.status != moi.Infeasible || a.refuted:
-	case narrowed:
-		advice = "a certificate may still exist with cone(SOS) and sparsity(Dense)"
-	case onDomain:
-		advice = "a certificate may still exist at a higher order"
-	}
-	if a.message != "" && advice != "" {
-		advice = "; " + advice
-	}
-	a.message += advice
-}
-
 // farkasStrength is the contradiction -Σ ⟨b, y⟩ that a ray y draws from the constants b
 // of a model, against the sizes of the two. It is NaN if that is not known.
 func farkasStrength(m *moi.Model, ray [][]float64) float64 {
@@ -128,7 +104,7 @@ func farkasStrength(m *moi.Model, ray [][]float64) float64 {
 
 // complaint says what is wrong with the certificate, if anything is.
 func (c *certificate) complaint(tolerance float64) string {
-	statement := c.source.statement.Text(briefStyle)
+	statement := c.source.statement.Text(terseStyle)
 	given := c.given()
 	relative := max(matched, checkSlack*tolerance)
 	if r := c.relativeResidual(); !(r <= checkSlack*tolerance) || given > 0 && gram.Norm(c.residual) > relative*given {

@@ -233,7 +233,7 @@ func (l *layout) unmatched() (row int, reason string) {
 		case l.onFace:
 			return row, "no certificate has the zeros, at infinity or elsewhere, that the polynomial forces on its squares"
 		case l.source.identity:
-			return row, fmt.Sprintf("the two sides of %s differ in the coefficient of %s", l.source.statement.Text(briefStyle), l.rowText(row))
+			return row, fmt.Sprintf("the two sides of %s differ in the coefficient of %s", l.source.statement.Text(terseStyle), l.rowText(row))
 		case reached[row] != 0:
 			return row, fmt.Sprintf("the coefficient of %s has a sign that it has in no certificate of this degree", l.rowText(row))
 		default:

@@ -331,3 +331,50 @@ func TestFacialReduction(t *testing.T) {
 		wantCertificate(t, r, c, 1e-6)
 	}
 }
+
+func TestTermSparsityNeverGains(t *testing.T) {
+	p := read("x^2 - 2xy + 3y^2 - 2x^2y + 2x^2y^2 - 2yz + 6z^2 + 18y^2z - 54yz^2 + 142y^2z^2")
+	r, _ := lowerBound(p)
+	wantOptimum(t, r, 0, 1e-6)
+	r, c := lowerBound(p, sos.WithSparsity(sos.Term))
+	wantStatus(t, r, moi.Optimal)
+	wantCertificate(t, r, c, 1e-6)
+	if r.Objective > 1e-6 || r.Objective < -0.0035511-1e-5 {
+		t.Errorf("the bound is %g, want one from -0.0035511 to 0", r.Objective)
+	}
+}
+
+func TestCliquesOfAChain(t *testing.T) {
+	xs, p := got(poly.Indeterminates("x", 30)), poly.Int(1)
+	for i, x := range xs[1:] {
+		p = p.Add(poly.Int(100).Mul(x.Sub(xs[i].Pow(2)).Pow(2))).Add(poly.Int(1).Sub(x).Pow(2))
+	}
+	r, c := lowerBound(p, sos.WithSparsity(sos.Correlative))
+	wantOptimum(t, r, 1, 1e-5)
+	if sides := got(r.Gram(c)).Sides(); slices.Max(sides) > 6 {
+		t.Errorf("the blocks are %v", sides)
+	}
+}
+
+func TestSignSymmetrySplitsAVerdict(t *testing.T) {
+	v := got(sos.IsSOS(background, read("12 + y^2 - 2x^3y + 2yz^2 + x^6 - 2x^3z^2 + z^4 + x^2y^2")))
+	if sides := v.Gram.Sides(); !v.OK || !slices.Equal(sides, []int{7, 2}) {
+		t.Errorf("the blocks are %v: %s", sides, v)
+	}
+}
+
+// Stengle's example has no Putinar certificate, and the bound of order d is -1/(d(d - 2)).
+func TestStengle(t *testing.T) {
+	for d := 3; d <= 7; d++ {
+		r, _ := lowerBound(read("1 - x^2"), domain("(1 - x^2)^3 >= 0"), sos.Order(d))
+		wantOptimum(t, r, -1/float64(d*(d-2)), 1e-6)
+	}
+}
+
+// Markov's inequality: |p| ≤ 1 on [-1, 1] allows the slope n² in degree n.
+func TestMarkovInequality(t *testing.T) {
+	const n = 20
+	p := got(poly.Unknown("p", monomialsIn("x", 0, n)))
+	slope := p.Diff(varX).Subs([]poly.Poly{varX}, []poly.Poly{poly.Int(1)})
+	wantOptimum(t, optimum(sos.Maximize(slope), require(poly.Int(-1).LE(p).LE(poly.Int(1)), domain("x^2 <= 1"))), n*n, 1e-5)
+}

@@ -10,6 +10,7 @@ import (
 )
 
 var (
+	terseStyle = poly.Style{Digits: 6, MaxTerms: 5, MaxSide: 2}
 	briefStyle = poly.Style{Digits: 6, MaxTerms: 8, MaxSide: 4}
 	plainStyle = poly.Style{Digits: 6, MaxTerms: 24, MaxSide: 12}
 	latexStyle = poly.Style{Notation: poly.LaTeX, Digits: 4, MaxTerms: 12, MaxSide: 12}

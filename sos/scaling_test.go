@@ -1,0 +1,100 @@
+package sos_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/sos"
+)
+
+func TestMovingTheOriginChangesNothing(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	xy := []poly.Poly{varX, varY}
+	for text, want := range map[string]float64{camel: camelMin, "(3xy + 4y + 2x)^2 - 1": -1, "x^4 + y^4 - 4xy": -2, "(y - x^2)^2 + x^2 + 5": 5} {
+		for range 3 {
+			moved := []poly.Poly{varX.Sub(poly.Int(rng.IntN(2001) - 1000)), varY.Sub(poly.Frac(rng.IntN(2001)-1000, 3))}
+			p := read(text).Subs(xy, moved)
+			t.Run(fmt.Sprint(text, moved), func(t *testing.T) {
+				r, _ := lowerBound(p)
+				wantOptimum(t, r, want, 1e-6)
+				a := poly.Decision("a")
+				wantStatus(t, optimum(sos.Objective{}, require(p.GE(a)), require(a.GE(poly.Float(want+0.01)))), moi.Infeasible)
+			})
+		}
+	}
+	r, _ := lowerBound(read(motzkin).Subs(xy, []poly.Poly{read("x - 300"), read("y + 70")}))
+	wantStatus(t, r, moi.Infeasible)
+}
+
+func TestWhatOnlyNearlyHoldsIsInfeasible(t *testing.T) {
+	for _, text := range []string{"(x - 1)^2 - 1e-11", "(x - 1000)^4 - 1", "(x^2 - 10000)^2 - 1"} {
+		c := atLeastZero(read(text))
+		r := optimum(sos.Objective{}, c)
+		wantStatus(t, r, moi.Infeasible)
+		_, err := r.Gram(c)
+		wantError(t, err, "the status is infeasible")
+	}
+	for _, text := range []string{"x^2 + y^2 - 2.00000000001xy", "x^4 + y^4 - 2.0000001x^2y^2 + x^2 + y^2"} {
+		r, _ := lowerBound(read(text))
+		wantStatus(t, r, moi.Infeasible)
+	}
+	wantStatus(t, optimum(sos.Objective{}, atLeastZero(read("(x^2 - 10000)^2"))), moi.Optimal)
+}
+
+// Every trajectory ends in the unsafe disc, so no barrier exists.
+func TestNoBarrierAroundATinyDisc(t *testing.T) {
+	for _, degree := range []int{4, 8} {
+		b := got(poly.Unknown("B", monomialsIn("x y", 0, degree)))
+		r := optimum(sos.Objective{},
+			require(b.GE(read("0.001")), domain("x^2 + y^2 <= 0.0001")),
+			atLeastZero(b.Neg(), domain("(x - 1.5)^2 + y^2 <= 0.25")),
+			atLeastZero(lieDerivative(b, "-x^3", "-y").Neg()))
+		if r.Status == moi.Optimal || degree == 4 && r.Status != moi.Infeasible {
+			t.Errorf("degree %d: %s", degree, r)
+		}
+	}
+}
+
+func TestUnknownSquaresLoseTheirForcedZeros(t *testing.T) {
+	a := poly.Decision("a")
+	for _, degree := range []int{3, 5} {
+		s := got(poly.UnknownSOS("s", monomialsIn("x y", 0, degree)))
+		wantStatus(t, optimum(sos.Maximize(a), require(read(motzkin).Sub(a).EQ(s))), moi.Infeasible)
+		r := optimum(sos.Maximize(a), require(read(camel).Sub(a).EQ(s)))
+		wantOptimum(t, r, camelMin, 1e-6)
+		wantPoly(t, "the sum of squares", got(r.Value(s)), read(camel).Sub(poly.Float(camelMin)), 1e-6)
+	}
+}
+
+func TestSmallDifferenceOfLargeTerms(t *testing.T) {
+	r, _ := lowerBound(read("16x^4y^2 - 1"), domain("x^2 + y^2 <= 300"))
+	wantOptimum(t, r, -1, 1e-5)
+}
+
+func TestAZeroBoundLeavesNoNoise(t *testing.T) {
+	r, c := lowerBound(read("x^2"))
+	if p := got(r.Decomposition(c)).Polynomial; !p.Equal(read("x^2")) {
+		t.Errorf("the left side is %s", p)
+	}
+}
+
+func TestEndingsCarryAdvice(t *testing.T) {
+	bound := func(text string, opts ...sos.Option) *sos.Result {
+		r, _ := lowerBound(read(text), opts...)
+		return r
+	}
+	for words, r := range map[string]*sos.Result{
+		"at a higher order":                    bound("xy", domain("-1 <= x <= 1", "-1 <= y <= 1")),
+		"with cone(SOS)":                       bound("(x + y + z)^2", sos.WithCone(sos.DSOS)),
+		"a domain may be empty":                bound("x", domain("x^2 <= -1")),
+		"two different variables are called t": optimum(sos.Maximize(poly.Decision("t")), require(varX.Pow(2).GE(poly.Decision("t")))),
+	} {
+		if !strings.Contains(r.Message, words) {
+			t.Errorf("%s does not say %q", r, words)
+		}
+	}
+}
