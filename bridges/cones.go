@@ -151,7 +151,7 @@ func geoMeanTree(t *Template, x []expr, _ moi.Set) {
 
 func geoMeanToEntropy(t *Template, x []expr, _ moi.Set) {
 	n := len(x) - 1
-	mean := affine.Sum(x[0], t.ConstrainedVariables(moi.Nonnegatives{Dim: 1})[0])
+	mean := affine.Sum(x[0], t.constrainedVariables(moi.Nonnegatives{Dim: 1})[0])
 	t.Require(moi.RelativeEntropyCone{Dim: 1 + 2*n}, slices.Concat([]expr{{}}, x[1:], slices.Repeat([]expr{mean}, n))...)
 }
 

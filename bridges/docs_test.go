@@ -128,7 +128,7 @@ func table(t *testing.T) string {
 	if err := o.Add(sos.Bridges()...); err != nil {
 		t.Fatal(err)
 	}
-	registry := slices.Concat(o.Bridges(), bridges.Optional())
+	registry := slices.Concat(bridges.Standard(), sos.Bridges(), bridges.Optional())
 	var b strings.Builder
 	listed, general := map[string]bool{}, map[string]bool{}
 	for i, s := range subjects() {

@@ -69,8 +69,8 @@ func (t *Template) Variables(n int) []moi.ScalarAffineFunction {
 	return t.adopt(t.builder.AddVariables(n))
 }
 
-// ConstrainedVariables adds entries to u that together lie in s.
-func (t *Template) ConstrainedVariables(s moi.Set) []moi.ScalarAffineFunction {
+// constrainedVariables adds entries to u that together lie in s.
+func (t *Template) constrainedVariables(s moi.Set) []moi.ScalarAffineFunction {
 	vars, _ := t.builder.AddConstrainedVariables(s)
 	return t.adopt(vars)
 }

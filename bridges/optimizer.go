@@ -71,7 +71,7 @@ func (o *Optimizer) put(b Bridge) {
 // Remove withdraws the bridge with this name, and reports whether there was one.
 func (o *Optimizer) Remove(name string) bool {
 	had := o.Has(name)
-	o.bridges = slices.DeleteFunc(o.Bridges(), func(b Bridge) bool { return b.Name == name })
+	o.bridges = slices.DeleteFunc(slices.Clone(o.bridges), func(b Bridge) bool { return b.Name == name })
 	if o.forced != nil && o.forced.Name == name {
 		o.forced = nil
 	}
@@ -83,9 +83,6 @@ func (o *Optimizer) Has(name string) bool {
 	return o.forced != nil && o.forced.Name == name ||
 		slices.ContainsFunc(o.bridges, func(b Bridge) bool { return b.Name == name })
 }
-
-// Bridges lists the bridges from which paths are planned, in the order added.
-func (o *Optimizer) Bridges() []Bridge { return slices.Clone(o.bridges) }
 
 // Name is the name of the inner optimizer.
 func (o *Optimizer) Name() string { return o.inner.Name() }
