@@ -1,6 +1,7 @@
 package symbols
 
 import (
+	"fmt"
 	"go/ast"
 	"go/constant"
 	"go/parser"
@@ -16,6 +17,7 @@ import (
 	"time"
 
 	"github.com/gosos-lab/gosos/internal/testenv"
+	"github.com/gosos-lab/gosos/repl/internal/box"
 )
 
 const module = "github.com/gosos-lab/gosos/"
@@ -164,4 +166,16 @@ func isConstraint(t ast.Expr) bool {
 		_, union := f.Type.(*ast.BinaryExpr)
 		return union
 	})
+}
+
+func TestProxiesImplementTheirInterfaces(t *testing.T) {
+	for _, p := range slices.Concat(gososProxies, standardProxies, gonumProxies) {
+		iface := reflect.TypeOf(p.iface).Elem()
+		if !reflect.TypeOf(Proxy(iface)(box.Value{})).Implements(iface) {
+			t.Errorf("the proxy of %s does not implement it", iface)
+		}
+	}
+	if Proxy(reflect.TypeFor[fmt.Stringer]()) == nil || Proxy(reflect.TypeFor[error]()) != nil {
+		t.Error("fmt.Stringer needs a proxy, and error does not")
+	}
 }

@@ -5,16 +5,24 @@
 package symbols
 
 import (
+	"github.com/gosos-lab/gosos/repl/internal/box"
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/blas/cblas128"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/lapack/lapack64"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/combin"
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/palette"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/plotutil"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+	"image"
+	"image/color"
+	"io"
 )
 
 var gonumTables = []table{
@@ -526,4 +534,842 @@ var gonumTables = []table{
 		{"YCenter", draw.YCenter},
 		{"YTop", draw.YTop},
 	}},
+}
+
+var gonumProxies = []proxy{
+	{(*mat.Banded)(nil), func(b box.Value) any { return matBanded{b} }},
+	{(*mat.CMatrix)(nil), func(b box.Value) any { return matCMatrix{b} }},
+	{(*mat.CUntransposer)(nil), func(b box.Value) any { return matCUntransposer{b} }},
+	{(*mat.ClonerFrom)(nil), func(b box.Value) any { return matClonerFrom{b} }},
+	{(*mat.ColNonZeroDoer)(nil), func(b box.Value) any { return matColNonZeroDoer{b} }},
+	{(*mat.ColViewer)(nil), func(b box.Value) any { return matColViewer{b} }},
+	{(*mat.Copier)(nil), func(b box.Value) any { return matCopier{b} }},
+	{(*mat.Diagonal)(nil), func(b box.Value) any { return matDiagonal{b} }},
+	{(*mat.Grower)(nil), func(b box.Value) any { return matGrower{b} }},
+	{(*mat.Matrix)(nil), func(b box.Value) any { return matMatrix{b} }},
+	{(*mat.Mutable)(nil), func(b box.Value) any { return matMutable{b} }},
+	{(*mat.MutableBanded)(nil), func(b box.Value) any { return matMutableBanded{b} }},
+	{(*mat.MutableDiagonal)(nil), func(b box.Value) any { return matMutableDiagonal{b} }},
+	{(*mat.MutableSymBanded)(nil), func(b box.Value) any { return matMutableSymBanded{b} }},
+	{(*mat.MutableSymmetric)(nil), func(b box.Value) any { return matMutableSymmetric{b} }},
+	{(*mat.MutableTriBanded)(nil), func(b box.Value) any { return matMutableTriBanded{b} }},
+	{(*mat.MutableTriangular)(nil), func(b box.Value) any { return matMutableTriangular{b} }},
+	{(*mat.MutableVector)(nil), func(b box.Value) any { return matMutableVector{b} }},
+	{(*mat.NonZeroDoer)(nil), func(b box.Value) any { return matNonZeroDoer{b} }},
+	{(*mat.Normer)(nil), func(b box.Value) any { return matNormer{b} }},
+	{(*mat.RawBander)(nil), func(b box.Value) any { return matRawBander{b} }},
+	{(*mat.RawCMatrixer)(nil), func(b box.Value) any { return matRawCMatrixer{b} }},
+	{(*mat.RawColViewer)(nil), func(b box.Value) any { return matRawColViewer{b} }},
+	{(*mat.RawMatrixSetter)(nil), func(b box.Value) any { return matRawMatrixSetter{b} }},
+	{(*mat.RawMatrixer)(nil), func(b box.Value) any { return matRawMatrixer{b} }},
+	{(*mat.RawRowViewer)(nil), func(b box.Value) any { return matRawRowViewer{b} }},
+	{(*mat.RawSymBander)(nil), func(b box.Value) any { return matRawSymBander{b} }},
+	{(*mat.RawSymmetricer)(nil), func(b box.Value) any { return matRawSymmetricer{b} }},
+	{(*mat.RawTriBander)(nil), func(b box.Value) any { return matRawTriBander{b} }},
+	{(*mat.RawTriangular)(nil), func(b box.Value) any { return matRawTriangular{b} }},
+	{(*mat.RawTridiagonaler)(nil), func(b box.Value) any { return matRawTridiagonaler{b} }},
+	{(*mat.RawVectorer)(nil), func(b box.Value) any { return matRawVectorer{b} }},
+	{(*mat.Reseter)(nil), func(b box.Value) any { return matReseter{b} }},
+	{(*mat.RowNonZeroDoer)(nil), func(b box.Value) any { return matRowNonZeroDoer{b} }},
+	{(*mat.RowViewer)(nil), func(b box.Value) any { return matRowViewer{b} }},
+	{(*mat.SolveToer)(nil), func(b box.Value) any { return matSolveToer{b} }},
+	{(*mat.SymBanded)(nil), func(b box.Value) any { return matSymBanded{b} }},
+	{(*mat.Symmetric)(nil), func(b box.Value) any { return matSymmetric{b} }},
+	{(*mat.Tracer)(nil), func(b box.Value) any { return matTracer{b} }},
+	{(*mat.TriBanded)(nil), func(b box.Value) any { return matTriBanded{b} }},
+	{(*mat.Triangular)(nil), func(b box.Value) any { return matTriangular{b} }},
+	{(*mat.UnConjTransposer)(nil), func(b box.Value) any { return matUnConjTransposer{b} }},
+	{(*mat.UntransposeBander)(nil), func(b box.Value) any { return matUntransposeBander{b} }},
+	{(*mat.UntransposeTriBander)(nil), func(b box.Value) any { return matUntransposeTriBander{b} }},
+	{(*mat.UntransposeTrier)(nil), func(b box.Value) any { return matUntransposeTrier{b} }},
+	{(*mat.Untransposer)(nil), func(b box.Value) any { return matUntransposer{b} }},
+	{(*mat.Vector)(nil), func(b box.Value) any { return matVector{b} }},
+	{(*plot.DataRanger)(nil), func(b box.Value) any { return plotDataRanger{b} }},
+	{(*plot.GlyphBoxer)(nil), func(b box.Value) any { return plotGlyphBoxer{b} }},
+	{(*plot.Normalizer)(nil), func(b box.Value) any { return plotNormalizer{b} }},
+	{(*plot.Plotter)(nil), func(b box.Value) any { return plotPlotter{b} }},
+	{(*plot.Thumbnailer)(nil), func(b box.Value) any { return plotThumbnailer{b} }},
+	{(*plot.Ticker)(nil), func(b box.Value) any { return plotTicker{b} }},
+	{(*palette.ColorMap)(nil), func(b box.Value) any { return paletteColorMap{b} }},
+	{(*palette.DivergingColorMap)(nil), func(b box.Value) any { return paletteDivergingColorMap{b} }},
+	{(*palette.DivergingPalette)(nil), func(b box.Value) any { return paletteDivergingPalette{b} }},
+	{(*palette.Palette)(nil), func(b box.Value) any { return palettePalette{b} }},
+	{(*plotter.FieldXY)(nil), func(b box.Value) any { return plotterFieldXY{b} }},
+	{(*plotter.GridXYZ)(nil), func(b box.Value) any { return plotterGridXYZ{b} }},
+	{(*plotter.Labeller)(nil), func(b box.Value) any { return plotterLabeller{b} }},
+	{(*plotter.Valuer)(nil), func(b box.Value) any { return plotterValuer{b} }},
+	{(*plotter.XErrorer)(nil), func(b box.Value) any { return plotterXErrorer{b} }},
+	{(*plotter.XYLabeller)(nil), func(b box.Value) any { return plotterXYLabeller{b} }},
+	{(*plotter.XYZer)(nil), func(b box.Value) any { return plotterXYZer{b} }},
+	{(*plotter.XYer)(nil), func(b box.Value) any { return plotterXYer{b} }},
+	{(*plotter.YErrorer)(nil), func(b box.Value) any { return plotterYErrorer{b} }},
+	{(*vg.Canvas)(nil), func(b box.Value) any { return vgCanvas{b} }},
+	{(*vg.CanvasSizer)(nil), func(b box.Value) any { return vgCanvasSizer{b} }},
+	{(*vg.CanvasWriterTo)(nil), func(b box.Value) any { return vgCanvasWriterTo{b} }},
+	{(*draw.GlyphDrawer)(nil), func(b box.Value) any { return drawGlyphDrawer{b} }},
+}
+
+type matBanded struct{ content }
+
+func (p matBanded) At(a0 int, a1 int) float64 {
+	return box.Forward[func(a0 int, a1 int) float64](p.content, "At")(a0, a1)
+}
+func (p matBanded) Bandwidth() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "Bandwidth")()
+}
+func (p matBanded) Dims() (int, int)  { return box.Forward[func() (int, int)](p.content, "Dims")() }
+func (p matBanded) T() mat.Matrix     { return box.Forward[func() mat.Matrix](p.content, "T")() }
+func (p matBanded) TBand() mat.Banded { return box.Forward[func() mat.Banded](p.content, "TBand")() }
+
+type matCMatrix struct{ content }
+
+func (p matCMatrix) At(a0 int, a1 int) complex128 {
+	return box.Forward[func(a0 int, a1 int) complex128](p.content, "At")(a0, a1)
+}
+func (p matCMatrix) Dims() (int, int) { return box.Forward[func() (int, int)](p.content, "Dims")() }
+func (p matCMatrix) H() mat.CMatrix   { return box.Forward[func() mat.CMatrix](p.content, "H")() }
+func (p matCMatrix) T() mat.CMatrix   { return box.Forward[func() mat.CMatrix](p.content, "T")() }
+
+type matCUntransposer struct{ content }
+
+func (p matCUntransposer) Untranspose() mat.CMatrix {
+	return box.Forward[func() mat.CMatrix](p.content, "Untranspose")()
+}
+
+type matClonerFrom struct{ content }
+
+func (p matClonerFrom) CloneFrom(a0 mat.Matrix) {
+	box.Forward[func(a0 mat.Matrix)](p.content, "CloneFrom")(a0)
+}
+
+type matColNonZeroDoer struct{ content }
+
+func (p matColNonZeroDoer) DoColNonZero(a0 int, a1 func(i int, j int, v float64)) {
+	box.Forward[func(a0 int, a1 func(i int, j int, v float64))](p.content, "DoColNonZero")(a0, a1)
+}
+
+type matColViewer struct{ content }
+
+func (p matColViewer) ColView(a0 int) mat.Vector {
+	return box.Forward[func(a0 int) mat.Vector](p.content, "ColView")(a0)
+}
+
+type matCopier struct{ content }
+
+func (p matCopier) Copy(a0 mat.Matrix) (int, int) {
+	return box.Forward[func(a0 mat.Matrix) (int, int)](p.content, "Copy")(a0)
+}
+
+type matDiagonal struct{ content }
+
+func (p matDiagonal) At(a0 int, a1 int) float64 {
+	return box.Forward[func(a0 int, a1 int) float64](p.content, "At")(a0, a1)
+}
+func (p matDiagonal) Bandwidth() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "Bandwidth")()
+}
+func (p matDiagonal) Diag() int        { return box.Forward[func() int](p.content, "Diag")() }
+func (p matDiagonal) Dims() (int, int) { return box.Forward[func() (int, int)](p.content, "Dims")() }
+func (p matDiagonal) SymBand() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "SymBand")()
+}
+func (p matDiagonal) SymmetricDim() int { return box.Forward[func() int](p.content, "SymmetricDim")() }
+func (p matDiagonal) T() mat.Matrix     { return box.Forward[func() mat.Matrix](p.content, "T")() }
+func (p matDiagonal) TBand() mat.Banded { return box.Forward[func() mat.Banded](p.content, "TBand")() }
+func (p matDiagonal) TTri() mat.Triangular {
+	return box.Forward[func() mat.Triangular](p.content, "TTri")()
+}
+func (p matDiagonal) TTriBand() mat.TriBanded {
+	return box.Forward[func() mat.TriBanded](p.content, "TTriBand")()
+}
+func (p matDiagonal) TriBand() (int, int, mat.TriKind) {
+	return box.Forward[func() (int, int, mat.TriKind)](p.content, "TriBand")()
+}
+func (p matDiagonal) Triangle() (int, mat.TriKind) {
+	return box.Forward[func() (int, mat.TriKind)](p.content, "Triangle")()
+}
+
+type matGrower struct{ content }
+
+func (p matGrower) Caps() (int, int) { return box.Forward[func() (int, int)](p.content, "Caps")() }
+func (p matGrower) Grow(a0 int, a1 int) mat.Matrix {
+	return box.Forward[func(a0 int, a1 int) mat.Matrix](p.content, "Grow")(a0, a1)
+}
+
+type matMatrix struct{ content }
+
+func (p matMatrix) At(a0 int, a1 int) float64 {
+	return box.Forward[func(a0 int, a1 int) float64](p.content, "At")(a0, a1)
+}
+func (p matMatrix) Dims() (int, int) { return box.Forward[func() (int, int)](p.content, "Dims")() }
+func (p matMatrix) T() mat.Matrix    { return box.Forward[func() mat.Matrix](p.content, "T")() }
+
+type matMutable struct{ content }
+
+func (p matMutable) At(a0 int, a1 int) float64 {
+	return box.Forward[func(a0 int, a1 int) float64](p.content, "At")(a0, a1)
+}
+func (p matMutable) Dims() (int, int) { return box.Forward[func() (int, int)](p.content, "Dims")() }
+func (p matMutable) Set(a0 int, a1 int, a2 float64) {
+	box.Forward[func(a0 int, a1 int, a2 float64)](p.content, "Set")(a0, a1, a2)
+}
+func (p matMutable) T() mat.Matrix { return box.Forward[func() mat.Matrix](p.content, "T")() }
+
+type matMutableBanded struct{ content }
+
+func (p matMutableBanded) At(a0 int, a1 int) float64 {
+	return box.Forward[func(a0 int, a1 int) float64](p.content, "At")(a0, a1)
+}
+func (p matMutableBanded) Bandwidth() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "Bandwidth")()
+}
+func (p matMutableBanded) Dims() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "Dims")()
+}
+func (p matMutableBanded) SetBand(a0 int, a1 int, a2 float64) {
+	box.Forward[func(a0 int, a1 int, a2 float64)](p.content, "SetBand")(a0, a1, a2)
+}
+func (p matMutableBanded) T() mat.Matrix { return box.Forward[func() mat.Matrix](p.content, "T")() }
+func (p matMutableBanded) TBand() mat.Banded {
+	return box.Forward[func() mat.Banded](p.content, "TBand")()
+}
+
+type matMutableDiagonal struct{ content }
+
+func (p matMutableDiagonal) At(a0 int, a1 int) float64 {
+	return box.Forward[func(a0 int, a1 int) float64](p.content, "At")(a0, a1)
+}
+func (p matMutableDiagonal) Bandwidth() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "Bandwidth")()
+}
+func (p matMutableDiagonal) Diag() int { return box.Forward[func() int](p.content, "Diag")() }
+func (p matMutableDiagonal) Dims() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "Dims")()
+}
+func (p matMutableDiagonal) SetDiag(a0 int, a1 float64) {
+	box.Forward[func(a0 int, a1 float64)](p.content, "SetDiag")(a0, a1)
+}
+func (p matMutableDiagonal) SymBand() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "SymBand")()
+}
+func (p matMutableDiagonal) SymmetricDim() int {
+	return box.Forward[func() int](p.content, "SymmetricDim")()
+}
+func (p matMutableDiagonal) T() mat.Matrix { return box.Forward[func() mat.Matrix](p.content, "T")() }
+func (p matMutableDiagonal) TBand() mat.Banded {
+	return box.Forward[func() mat.Banded](p.content, "TBand")()
+}
+func (p matMutableDiagonal) TTri() mat.Triangular {
+	return box.Forward[func() mat.Triangular](p.content, "TTri")()
+}
+func (p matMutableDiagonal) TTriBand() mat.TriBanded {
+	return box.Forward[func() mat.TriBanded](p.content, "TTriBand")()
+}
+func (p matMutableDiagonal) TriBand() (int, int, mat.TriKind) {
+	return box.Forward[func() (int, int, mat.TriKind)](p.content, "TriBand")()
+}
+func (p matMutableDiagonal) Triangle() (int, mat.TriKind) {
+	return box.Forward[func() (int, mat.TriKind)](p.content, "Triangle")()
+}
+
+type matMutableSymBanded struct{ content }
+
+func (p matMutableSymBanded) At(a0 int, a1 int) float64 {
+	return box.Forward[func(a0 int, a1 int) float64](p.content, "At")(a0, a1)
+}
+func (p matMutableSymBanded) Bandwidth() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "Bandwidth")()
+}
+func (p matMutableSymBanded) Dims() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "Dims")()
+}
+func (p matMutableSymBanded) SetSymBand(a0 int, a1 int, a2 float64) {
+	box.Forward[func(a0 int, a1 int, a2 float64)](p.content, "SetSymBand")(a0, a1, a2)
+}
+func (p matMutableSymBanded) SymBand() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "SymBand")()
+}
+func (p matMutableSymBanded) SymmetricDim() int {
+	return box.Forward[func() int](p.content, "SymmetricDim")()
+}
+func (p matMutableSymBanded) T() mat.Matrix { return box.Forward[func() mat.Matrix](p.content, "T")() }
+func (p matMutableSymBanded) TBand() mat.Banded {
+	return box.Forward[func() mat.Banded](p.content, "TBand")()
+}
+
+type matMutableSymmetric struct{ content }
+
+func (p matMutableSymmetric) At(a0 int, a1 int) float64 {
+	return box.Forward[func(a0 int, a1 int) float64](p.content, "At")(a0, a1)
+}
+func (p matMutableSymmetric) Dims() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "Dims")()
+}
+func (p matMutableSymmetric) SetSym(a0 int, a1 int, a2 float64) {
+	box.Forward[func(a0 int, a1 int, a2 float64)](p.content, "SetSym")(a0, a1, a2)
+}
+func (p matMutableSymmetric) SymmetricDim() int {
+	return box.Forward[func() int](p.content, "SymmetricDim")()
+}
+func (p matMutableSymmetric) T() mat.Matrix { return box.Forward[func() mat.Matrix](p.content, "T")() }
+
+type matMutableTriBanded struct{ content }
+
+func (p matMutableTriBanded) At(a0 int, a1 int) float64 {
+	return box.Forward[func(a0 int, a1 int) float64](p.content, "At")(a0, a1)
+}
+func (p matMutableTriBanded) Bandwidth() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "Bandwidth")()
+}
+func (p matMutableTriBanded) Dims() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "Dims")()
+}
+func (p matMutableTriBanded) SetTriBand(a0 int, a1 int, a2 float64) {
+	box.Forward[func(a0 int, a1 int, a2 float64)](p.content, "SetTriBand")(a0, a1, a2)
+}
+func (p matMutableTriBanded) T() mat.Matrix { return box.Forward[func() mat.Matrix](p.content, "T")() }
+func (p matMutableTriBanded) TBand() mat.Banded {
+	return box.Forward[func() mat.Banded](p.content, "TBand")()
+}
+func (p matMutableTriBanded) TTri() mat.Triangular {
+	return box.Forward[func() mat.Triangular](p.content, "TTri")()
+}
+func (p matMutableTriBanded) TTriBand() mat.TriBanded {
+	return box.Forward[func() mat.TriBanded](p.content, "TTriBand")()
+}
+func (p matMutableTriBanded) TriBand() (int, int, mat.TriKind) {
+	return box.Forward[func() (int, int, mat.TriKind)](p.content, "TriBand")()
+}
+func (p matMutableTriBanded) Triangle() (int, mat.TriKind) {
+	return box.Forward[func() (int, mat.TriKind)](p.content, "Triangle")()
+}
+
+type matMutableTriangular struct{ content }
+
+func (p matMutableTriangular) At(a0 int, a1 int) float64 {
+	return box.Forward[func(a0 int, a1 int) float64](p.content, "At")(a0, a1)
+}
+func (p matMutableTriangular) Dims() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "Dims")()
+}
+func (p matMutableTriangular) SetTri(a0 int, a1 int, a2 float64) {
+	box.Forward[func(a0 int, a1 int, a2 float64)](p.content, "SetTri")(a0, a1, a2)
+}
+func (p matMutableTriangular) T() mat.Matrix { return box.Forward[func() mat.Matrix](p.content, "T")() }
+func (p matMutableTriangular) TTri() mat.Triangular {
+	return box.Forward[func() mat.Triangular](p.content, "TTri")()
+}
+func (p matMutableTriangular) Triangle() (int, mat.TriKind) {
+	return box.Forward[func() (int, mat.TriKind)](p.content, "Triangle")()
+}
+
+type matMutableVector struct{ content }
+
+func (p matMutableVector) At(a0 int, a1 int) float64 {
+	return box.Forward[func(a0 int, a1 int) float64](p.content, "At")(a0, a1)
+}
+func (p matMutableVector) AtVec(a0 int) float64 {
+	return box.Forward[func(a0 int) float64](p.content, "AtVec")(a0)
+}
+func (p matMutableVector) Dims() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "Dims")()
+}
+func (p matMutableVector) Len() int { return box.Forward[func() int](p.content, "Len")() }
+func (p matMutableVector) SetVec(a0 int, a1 float64) {
+	box.Forward[func(a0 int, a1 float64)](p.content, "SetVec")(a0, a1)
+}
+func (p matMutableVector) T() mat.Matrix { return box.Forward[func() mat.Matrix](p.content, "T")() }
+
+type matNonZeroDoer struct{ content }
+
+func (p matNonZeroDoer) DoNonZero(a0 func(i int, j int, v float64)) {
+	box.Forward[func(a0 func(i int, j int, v float64))](p.content, "DoNonZero")(a0)
+}
+
+type matNormer struct{ content }
+
+func (p matNormer) Norm(a0 float64) float64 {
+	return box.Forward[func(a0 float64) float64](p.content, "Norm")(a0)
+}
+
+type matRawBander struct{ content }
+
+func (p matRawBander) RawBand() blas64.Band {
+	return box.Forward[func() blas64.Band](p.content, "RawBand")()
+}
+
+type matRawCMatrixer struct{ content }
+
+func (p matRawCMatrixer) RawCMatrix() cblas128.General {
+	return box.Forward[func() cblas128.General](p.content, "RawCMatrix")()
+}
+
+type matRawColViewer struct{ content }
+
+func (p matRawColViewer) RawColView(a0 int) []float64 {
+	return box.Forward[func(a0 int) []float64](p.content, "RawColView")(a0)
+}
+
+type matRawMatrixSetter struct{ content }
+
+func (p matRawMatrixSetter) SetRawMatrix(a0 blas64.General) {
+	box.Forward[func(a0 blas64.General)](p.content, "SetRawMatrix")(a0)
+}
+
+type matRawMatrixer struct{ content }
+
+func (p matRawMatrixer) RawMatrix() blas64.General {
+	return box.Forward[func() blas64.General](p.content, "RawMatrix")()
+}
+
+type matRawRowViewer struct{ content }
+
+func (p matRawRowViewer) RawRowView(a0 int) []float64 {
+	return box.Forward[func(a0 int) []float64](p.content, "RawRowView")(a0)
+}
+
+type matRawSymBander struct{ content }
+
+func (p matRawSymBander) RawSymBand() blas64.SymmetricBand {
+	return box.Forward[func() blas64.SymmetricBand](p.content, "RawSymBand")()
+}
+
+type matRawSymmetricer struct{ content }
+
+func (p matRawSymmetricer) RawSymmetric() blas64.Symmetric {
+	return box.Forward[func() blas64.Symmetric](p.content, "RawSymmetric")()
+}
+
+type matRawTriBander struct{ content }
+
+func (p matRawTriBander) RawTriBand() blas64.TriangularBand {
+	return box.Forward[func() blas64.TriangularBand](p.content, "RawTriBand")()
+}
+
+type matRawTriangular struct{ content }
+
+func (p matRawTriangular) RawTriangular() blas64.Triangular {
+	return box.Forward[func() blas64.Triangular](p.content, "RawTriangular")()
+}
+
+type matRawTridiagonaler struct{ content }
+
+func (p matRawTridiagonaler) RawTridiagonal() lapack64.Tridiagonal {
+	return box.Forward[func() lapack64.Tridiagonal](p.content, "RawTridiagonal")()
+}
+
+type matRawVectorer struct{ content }
+
+func (p matRawVectorer) RawVector() blas64.Vector {
+	return box.Forward[func() blas64.Vector](p.content, "RawVector")()
+}
+
+type matReseter struct{ content }
+
+func (p matReseter) Reset() { box.Forward[func()](p.content, "Reset")() }
+
+type matRowNonZeroDoer struct{ content }
+
+func (p matRowNonZeroDoer) DoRowNonZero(a0 int, a1 func(i int, j int, v float64)) {
+	box.Forward[func(a0 int, a1 func(i int, j int, v float64))](p.content, "DoRowNonZero")(a0, a1)
+}
+
+type matRowViewer struct{ content }
+
+func (p matRowViewer) RowView(a0 int) mat.Vector {
+	return box.Forward[func(a0 int) mat.Vector](p.content, "RowView")(a0)
+}
+
+type matSolveToer struct{ content }
+
+func (p matSolveToer) SolveTo(a0 *mat.Dense, a1 bool, a2 mat.Matrix) error {
+	return box.Forward[func(a0 *mat.Dense, a1 bool, a2 mat.Matrix) error](p.content, "SolveTo")(a0, a1, a2)
+}
+
+type matSymBanded struct{ content }
+
+func (p matSymBanded) At(a0 int, a1 int) float64 {
+	return box.Forward[func(a0 int, a1 int) float64](p.content, "At")(a0, a1)
+}
+func (p matSymBanded) Bandwidth() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "Bandwidth")()
+}
+func (p matSymBanded) Dims() (int, int) { return box.Forward[func() (int, int)](p.content, "Dims")() }
+func (p matSymBanded) SymBand() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "SymBand")()
+}
+func (p matSymBanded) SymmetricDim() int { return box.Forward[func() int](p.content, "SymmetricDim")() }
+func (p matSymBanded) T() mat.Matrix     { return box.Forward[func() mat.Matrix](p.content, "T")() }
+func (p matSymBanded) TBand() mat.Banded { return box.Forward[func() mat.Banded](p.content, "TBand")() }
+
+type matSymmetric struct{ content }
+
+func (p matSymmetric) At(a0 int, a1 int) float64 {
+	return box.Forward[func(a0 int, a1 int) float64](p.content, "At")(a0, a1)
+}
+func (p matSymmetric) Dims() (int, int)  { return box.Forward[func() (int, int)](p.content, "Dims")() }
+func (p matSymmetric) SymmetricDim() int { return box.Forward[func() int](p.content, "SymmetricDim")() }
+func (p matSymmetric) T() mat.Matrix     { return box.Forward[func() mat.Matrix](p.content, "T")() }
+
+type matTracer struct{ content }
+
+func (p matTracer) Trace() float64 { return box.Forward[func() float64](p.content, "Trace")() }
+
+type matTriBanded struct{ content }
+
+func (p matTriBanded) At(a0 int, a1 int) float64 {
+	return box.Forward[func(a0 int, a1 int) float64](p.content, "At")(a0, a1)
+}
+func (p matTriBanded) Bandwidth() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "Bandwidth")()
+}
+func (p matTriBanded) Dims() (int, int)  { return box.Forward[func() (int, int)](p.content, "Dims")() }
+func (p matTriBanded) T() mat.Matrix     { return box.Forward[func() mat.Matrix](p.content, "T")() }
+func (p matTriBanded) TBand() mat.Banded { return box.Forward[func() mat.Banded](p.content, "TBand")() }
+func (p matTriBanded) TTri() mat.Triangular {
+	return box.Forward[func() mat.Triangular](p.content, "TTri")()
+}
+func (p matTriBanded) TTriBand() mat.TriBanded {
+	return box.Forward[func() mat.TriBanded](p.content, "TTriBand")()
+}
+func (p matTriBanded) TriBand() (int, int, mat.TriKind) {
+	return box.Forward[func() (int, int, mat.TriKind)](p.content, "TriBand")()
+}
+func (p matTriBanded) Triangle() (int, mat.TriKind) {
+	return box.Forward[func() (int, mat.TriKind)](p.content, "Triangle")()
+}
+
+type matTriangular struct{ content }
+
+func (p matTriangular) At(a0 int, a1 int) float64 {
+	return box.Forward[func(a0 int, a1 int) float64](p.content, "At")(a0, a1)
+}
+func (p matTriangular) Dims() (int, int) { return box.Forward[func() (int, int)](p.content, "Dims")() }
+func (p matTriangular) T() mat.Matrix    { return box.Forward[func() mat.Matrix](p.content, "T")() }
+func (p matTriangular) TTri() mat.Triangular {
+	return box.Forward[func() mat.Triangular](p.content, "TTri")()
+}
+func (p matTriangular) Triangle() (int, mat.TriKind) {
+	return box.Forward[func() (int, mat.TriKind)](p.content, "Triangle")()
+}
+
+type matUnConjTransposer struct{ content }
+
+func (p matUnConjTransposer) UnConjTranspose() mat.CMatrix {
+	return box.Forward[func() mat.CMatrix](p.content, "UnConjTranspose")()
+}
+
+type matUntransposeBander struct{ content }
+
+func (p matUntransposeBander) UntransposeBand() mat.Banded {
+	return box.Forward[func() mat.Banded](p.content, "UntransposeBand")()
+}
+
+type matUntransposeTriBander struct{ content }
+
+func (p matUntransposeTriBander) UntransposeTriBand() mat.TriBanded {
+	return box.Forward[func() mat.TriBanded](p.content, "UntransposeTriBand")()
+}
+
+type matUntransposeTrier struct{ content }
+
+func (p matUntransposeTrier) UntransposeTri() mat.Triangular {
+	return box.Forward[func() mat.Triangular](p.content, "UntransposeTri")()
+}
+
+type matUntransposer struct{ content }
+
+func (p matUntransposer) Untranspose() mat.Matrix {
+	return box.Forward[func() mat.Matrix](p.content, "Untranspose")()
+}
+
+type matVector struct{ content }
+
+func (p matVector) At(a0 int, a1 int) float64 {
+	return box.Forward[func(a0 int, a1 int) float64](p.content, "At")(a0, a1)
+}
+func (p matVector) AtVec(a0 int) float64 {
+	return box.Forward[func(a0 int) float64](p.content, "AtVec")(a0)
+}
+func (p matVector) Dims() (int, int) { return box.Forward[func() (int, int)](p.content, "Dims")() }
+func (p matVector) Len() int         { return box.Forward[func() int](p.content, "Len")() }
+func (p matVector) T() mat.Matrix    { return box.Forward[func() mat.Matrix](p.content, "T")() }
+
+type plotDataRanger struct{ content }
+
+func (p plotDataRanger) DataRange() (float64, float64, float64, float64) {
+	return box.Forward[func() (float64, float64, float64, float64)](p.content, "DataRange")()
+}
+
+type plotGlyphBoxer struct{ content }
+
+func (p plotGlyphBoxer) GlyphBoxes(a0 *plot.Plot) []plot.GlyphBox {
+	return box.Forward[func(a0 *plot.Plot) []plot.GlyphBox](p.content, "GlyphBoxes")(a0)
+}
+
+type plotNormalizer struct{ content }
+
+func (p plotNormalizer) Normalize(a0 float64, a1 float64, a2 float64) float64 {
+	return box.Forward[func(a0 float64, a1 float64, a2 float64) float64](p.content, "Normalize")(a0, a1, a2)
+}
+
+type plotPlotter struct{ content }
+
+func (p plotPlotter) Plot(a0 draw.Canvas, a1 *plot.Plot) {
+	box.Forward[func(a0 draw.Canvas, a1 *plot.Plot)](p.content, "Plot")(a0, a1)
+}
+
+type plotThumbnailer struct{ content }
+
+func (p plotThumbnailer) Thumbnail(a0 *draw.Canvas) {
+	box.Forward[func(a0 *draw.Canvas)](p.content, "Thumbnail")(a0)
+}
+
+type plotTicker struct{ content }
+
+func (p plotTicker) Ticks(a0 float64, a1 float64) []plot.Tick {
+	return box.Forward[func(a0 float64, a1 float64) []plot.Tick](p.content, "Ticks")(a0, a1)
+}
+
+type paletteColorMap struct{ content }
+
+func (p paletteColorMap) Alpha() float64 { return box.Forward[func() float64](p.content, "Alpha")() }
+func (p paletteColorMap) At(a0 float64) (color.Color, error) {
+	return box.Forward[func(a0 float64) (color.Color, error)](p.content, "At")(a0)
+}
+func (p paletteColorMap) Max() float64 { return box.Forward[func() float64](p.content, "Max")() }
+func (p paletteColorMap) Min() float64 { return box.Forward[func() float64](p.content, "Min")() }
+func (p paletteColorMap) Palette(a0 int) palette.Palette {
+	return box.Forward[func(a0 int) palette.Palette](p.content, "Palette")(a0)
+}
+func (p paletteColorMap) SetAlpha(a0 float64) {
+	box.Forward[func(a0 float64)](p.content, "SetAlpha")(a0)
+}
+func (p paletteColorMap) SetMax(a0 float64) { box.Forward[func(a0 float64)](p.content, "SetMax")(a0) }
+func (p paletteColorMap) SetMin(a0 float64) { box.Forward[func(a0 float64)](p.content, "SetMin")(a0) }
+
+type paletteDivergingColorMap struct{ content }
+
+func (p paletteDivergingColorMap) Alpha() float64 {
+	return box.Forward[func() float64](p.content, "Alpha")()
+}
+func (p paletteDivergingColorMap) At(a0 float64) (color.Color, error) {
+	return box.Forward[func(a0 float64) (color.Color, error)](p.content, "At")(a0)
+}
+func (p paletteDivergingColorMap) ConvergePoint() float64 {
+	return box.Forward[func() float64](p.content, "ConvergePoint")()
+}
+func (p paletteDivergingColorMap) Max() float64 {
+	return box.Forward[func() float64](p.content, "Max")()
+}
+func (p paletteDivergingColorMap) Min() float64 {
+	return box.Forward[func() float64](p.content, "Min")()
+}
+func (p paletteDivergingColorMap) Palette(a0 int) palette.Palette {
+	return box.Forward[func(a0 int) palette.Palette](p.content, "Palette")(a0)
+}
+func (p paletteDivergingColorMap) SetAlpha(a0 float64) {
+	box.Forward[func(a0 float64)](p.content, "SetAlpha")(a0)
+}
+func (p paletteDivergingColorMap) SetConvergePoint(a0 float64) {
+	box.Forward[func(a0 float64)](p.content, "SetConvergePoint")(a0)
+}
+func (p paletteDivergingColorMap) SetMax(a0 float64) {
+	box.Forward[func(a0 float64)](p.content, "SetMax")(a0)
+}
+func (p paletteDivergingColorMap) SetMin(a0 float64) {
+	box.Forward[func(a0 float64)](p.content, "SetMin")(a0)
+}
+
+type paletteDivergingPalette struct{ content }
+
+func (p paletteDivergingPalette) Colors() []color.Color {
+	return box.Forward[func() []color.Color](p.content, "Colors")()
+}
+func (p paletteDivergingPalette) CriticalIndex() (int, int) {
+	return box.Forward[func() (int, int)](p.content, "CriticalIndex")()
+}
+
+type palettePalette struct{ content }
+
+func (p palettePalette) Colors() []color.Color {
+	return box.Forward[func() []color.Color](p.content, "Colors")()
+}
+
+type plotterFieldXY struct{ content }
+
+func (p plotterFieldXY) Dims() (int, int) { return box.Forward[func() (int, int)](p.content, "Dims")() }
+func (p plotterFieldXY) Vector(a0 int, a1 int) plotter.XY {
+	return box.Forward[func(a0 int, a1 int) plotter.XY](p.content, "Vector")(a0, a1)
+}
+func (p plotterFieldXY) X(a0 int) float64 {
+	return box.Forward[func(a0 int) float64](p.content, "X")(a0)
+}
+func (p plotterFieldXY) Y(a0 int) float64 {
+	return box.Forward[func(a0 int) float64](p.content, "Y")(a0)
+}
+
+type plotterGridXYZ struct{ content }
+
+func (p plotterGridXYZ) Dims() (int, int) { return box.Forward[func() (int, int)](p.content, "Dims")() }
+func (p plotterGridXYZ) X(a0 int) float64 {
+	return box.Forward[func(a0 int) float64](p.content, "X")(a0)
+}
+func (p plotterGridXYZ) Y(a0 int) float64 {
+	return box.Forward[func(a0 int) float64](p.content, "Y")(a0)
+}
+func (p plotterGridXYZ) Z(a0 int, a1 int) float64 {
+	return box.Forward[func(a0 int, a1 int) float64](p.content, "Z")(a0, a1)
+}
+
+type plotterLabeller struct{ content }
+
+func (p plotterLabeller) Label(a0 int) string {
+	return box.Forward[func(a0 int) string](p.content, "Label")(a0)
+}
+
+type plotterValuer struct{ content }
+
+func (p plotterValuer) Len() int { return box.Forward[func() int](p.content, "Len")() }
+func (p plotterValuer) Value(a0 int) float64 {
+	return box.Forward[func(a0 int) float64](p.content, "Value")(a0)
+}
+
+type plotterXErrorer struct{ content }
+
+func (p plotterXErrorer) XError(a0 int) (float64, float64) {
+	return box.Forward[func(a0 int) (float64, float64)](p.content, "XError")(a0)
+}
+
+type plotterXYLabeller struct{ content }
+
+func (p plotterXYLabeller) Label(a0 int) string {
+	return box.Forward[func(a0 int) string](p.content, "Label")(a0)
+}
+func (p plotterXYLabeller) Len() int { return box.Forward[func() int](p.content, "Len")() }
+func (p plotterXYLabeller) XY(a0 int) (float64, float64) {
+	return box.Forward[func(a0 int) (float64, float64)](p.content, "XY")(a0)
+}
+
+type plotterXYZer struct{ content }
+
+func (p plotterXYZer) Len() int { return box.Forward[func() int](p.content, "Len")() }
+func (p plotterXYZer) XY(a0 int) (float64, float64) {
+	return box.Forward[func(a0 int) (float64, float64)](p.content, "XY")(a0)
+}
+func (p plotterXYZer) XYZ(a0 int) (float64, float64, float64) {
+	return box.Forward[func(a0 int) (float64, float64, float64)](p.content, "XYZ")(a0)
+}
+
+type plotterXYer struct{ content }
+
+func (p plotterXYer) Len() int { return box.Forward[func() int](p.content, "Len")() }
+func (p plotterXYer) XY(a0 int) (float64, float64) {
+	return box.Forward[func(a0 int) (float64, float64)](p.content, "XY")(a0)
+}
+
+type plotterYErrorer struct{ content }
+
+func (p plotterYErrorer) YError(a0 int) (float64, float64) {
+	return box.Forward[func(a0 int) (float64, float64)](p.content, "YError")(a0)
+}
+
+type vgCanvas struct{ content }
+
+func (p vgCanvas) DrawImage(a0 vg.Rectangle, a1 image.Image) {
+	box.Forward[func(a0 vg.Rectangle, a1 image.Image)](p.content, "DrawImage")(a0, a1)
+}
+func (p vgCanvas) Fill(a0 vg.Path) { box.Forward[func(a0 vg.Path)](p.content, "Fill")(a0) }
+func (p vgCanvas) FillString(a0 font.Face, a1 vg.Point, a2 string) {
+	box.Forward[func(a0 font.Face, a1 vg.Point, a2 string)](p.content, "FillString")(a0, a1, a2)
+}
+func (p vgCanvas) Pop()              { box.Forward[func()](p.content, "Pop")() }
+func (p vgCanvas) Push()             { box.Forward[func()](p.content, "Push")() }
+func (p vgCanvas) Rotate(a0 float64) { box.Forward[func(a0 float64)](p.content, "Rotate")(a0) }
+func (p vgCanvas) Scale(a0 float64, a1 float64) {
+	box.Forward[func(a0 float64, a1 float64)](p.content, "Scale")(a0, a1)
+}
+func (p vgCanvas) SetColor(a0 color.Color) {
+	box.Forward[func(a0 color.Color)](p.content, "SetColor")(a0)
+}
+func (p vgCanvas) SetLineDash(a0 []vg.Length, a1 vg.Length) {
+	box.Forward[func(a0 []vg.Length, a1 vg.Length)](p.content, "SetLineDash")(a0, a1)
+}
+func (p vgCanvas) SetLineWidth(a0 vg.Length) {
+	box.Forward[func(a0 vg.Length)](p.content, "SetLineWidth")(a0)
+}
+func (p vgCanvas) Stroke(a0 vg.Path)     { box.Forward[func(a0 vg.Path)](p.content, "Stroke")(a0) }
+func (p vgCanvas) Translate(a0 vg.Point) { box.Forward[func(a0 vg.Point)](p.content, "Translate")(a0) }
+
+type vgCanvasSizer struct{ content }
+
+func (p vgCanvasSizer) DrawImage(a0 vg.Rectangle, a1 image.Image) {
+	box.Forward[func(a0 vg.Rectangle, a1 image.Image)](p.content, "DrawImage")(a0, a1)
+}
+func (p vgCanvasSizer) Fill(a0 vg.Path) { box.Forward[func(a0 vg.Path)](p.content, "Fill")(a0) }
+func (p vgCanvasSizer) FillString(a0 font.Face, a1 vg.Point, a2 string) {
+	box.Forward[func(a0 font.Face, a1 vg.Point, a2 string)](p.content, "FillString")(a0, a1, a2)
+}
+func (p vgCanvasSizer) Pop()              { box.Forward[func()](p.content, "Pop")() }
+func (p vgCanvasSizer) Push()             { box.Forward[func()](p.content, "Push")() }
+func (p vgCanvasSizer) Rotate(a0 float64) { box.Forward[func(a0 float64)](p.content, "Rotate")(a0) }
+func (p vgCanvasSizer) Scale(a0 float64, a1 float64) {
+	box.Forward[func(a0 float64, a1 float64)](p.content, "Scale")(a0, a1)
+}
+func (p vgCanvasSizer) SetColor(a0 color.Color) {
+	box.Forward[func(a0 color.Color)](p.content, "SetColor")(a0)
+}
+func (p vgCanvasSizer) SetLineDash(a0 []vg.Length, a1 vg.Length) {
+	box.Forward[func(a0 []vg.Length, a1 vg.Length)](p.content, "SetLineDash")(a0, a1)
+}
+func (p vgCanvasSizer) SetLineWidth(a0 vg.Length) {
+	box.Forward[func(a0 vg.Length)](p.content, "SetLineWidth")(a0)
+}
+func (p vgCanvasSizer) Size() (vg.Length, vg.Length) {
+	return box.Forward[func() (vg.Length, vg.Length)](p.content, "Size")()
+}
+func (p vgCanvasSizer) Stroke(a0 vg.Path) { box.Forward[func(a0 vg.Path)](p.content, "Stroke")(a0) }
+func (p vgCanvasSizer) Translate(a0 vg.Point) {
+	box.Forward[func(a0 vg.Point)](p.content, "Translate")(a0)
+}
+
+type vgCanvasWriterTo struct{ content }
+
+func (p vgCanvasWriterTo) DrawImage(a0 vg.Rectangle, a1 image.Image) {
+	box.Forward[func(a0 vg.Rectangle, a1 image.Image)](p.content, "DrawImage")(a0, a1)
+}
+func (p vgCanvasWriterTo) Fill(a0 vg.Path) { box.Forward[func(a0 vg.Path)](p.content, "Fill")(a0) }
+func (p vgCanvasWriterTo) FillString(a0 font.Face, a1 vg.Point, a2 string) {
+	box.Forward[func(a0 font.Face, a1 vg.Point, a2 string)](p.content, "FillString")(a0, a1, a2)
+}
+func (p vgCanvasWriterTo) Pop()              { box.Forward[func()](p.content, "Pop")() }
+func (p vgCanvasWriterTo) Push()             { box.Forward[func()](p.content, "Push")() }
+func (p vgCanvasWriterTo) Rotate(a0 float64) { box.Forward[func(a0 float64)](p.content, "Rotate")(a0) }
+func (p vgCanvasWriterTo) Scale(a0 float64, a1 float64) {
+	box.Forward[func(a0 float64, a1 float64)](p.content, "Scale")(a0, a1)
+}
+func (p vgCanvasWriterTo) SetColor(a0 color.Color) {
+	box.Forward[func(a0 color.Color)](p.content, "SetColor")(a0)
+}
+func (p vgCanvasWriterTo) SetLineDash(a0 []vg.Length, a1 vg.Length) {
+	box.Forward[func(a0 []vg.Length, a1 vg.Length)](p.content, "SetLineDash")(a0, a1)
+}
+func (p vgCanvasWriterTo) SetLineWidth(a0 vg.Length) {
+	box.Forward[func(a0 vg.Length)](p.content, "SetLineWidth")(a0)
+}
+func (p vgCanvasWriterTo) Size() (vg.Length, vg.Length) {
+	return box.Forward[func() (vg.Length, vg.Length)](p.content, "Size")()
+}
+func (p vgCanvasWriterTo) Stroke(a0 vg.Path) { box.Forward[func(a0 vg.Path)](p.content, "Stroke")(a0) }
+func (p vgCanvasWriterTo) Translate(a0 vg.Point) {
+	box.Forward[func(a0 vg.Point)](p.content, "Translate")(a0)
+}
+func (p vgCanvasWriterTo) WriteTo(a0 io.Writer) (int64, error) {
+	return box.Forward[func(a0 io.Writer) (int64, error)](p.content, "WriteTo")(a0)
+}
+
+type drawGlyphDrawer struct{ content }
+
+func (p drawGlyphDrawer) DrawGlyph(a0 *draw.Canvas, a1 draw.GlyphStyle, a2 vg.Point) {
+	box.Forward[func(a0 *draw.Canvas, a1 draw.GlyphStyle, a2 vg.Point)](p.content, "DrawGlyph")(a0, a1, a2)
 }

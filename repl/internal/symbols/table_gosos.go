@@ -5,6 +5,7 @@
 package symbols
 
 import (
+	"context"
 	"github.com/gosos-lab/gosos/bridges"
 	"github.com/gosos-lab/gosos/certificate"
 	"github.com/gosos-lab/gosos/ipm"
@@ -12,6 +13,7 @@ import (
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/moi/format"
 	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/repl/internal/box"
 	"github.com/gosos-lab/gosos/solver"
 	"github.com/gosos-lab/gosos/sos"
 )
@@ -348,3 +350,48 @@ var gososTables = []table{
 		{"WithSparsity", sos.WithSparsity},
 	}},
 }
+
+var gososProxies = []proxy{
+	{(*bridges.Requester)(nil), func(b box.Value) any { return bridgesRequester{b} }},
+	{(*moi.Function)(nil), func(b box.Value) any { return moiFunction{b} }},
+	{(*moi.Optimizer)(nil), func(b box.Value) any { return moiOptimizer{b} }},
+	{(*moi.Set)(nil), func(b box.Value) any { return moiSet{b} }},
+}
+
+type bridgesRequester struct{ content }
+
+func (p bridgesRequester) Name() string { return box.Forward[func() string](p.content, "Name")() }
+func (p bridgesRequester) Optimize(a0 context.Context, a1 *moi.Model, a2 *moi.Settings) (*moi.Result, error) {
+	return box.Forward[func(a0 context.Context, a1 *moi.Model, a2 *moi.Settings) (*moi.Result, error)](p.content, "Optimize")(a0, a1, a2)
+}
+func (p bridgesRequester) RequestedBridges() []bridges.Bridge {
+	return box.Forward[func() []bridges.Bridge](p.content, "RequestedBridges")()
+}
+func (p bridgesRequester) Supports(a0 moi.Node) bool {
+	return box.Forward[func(a0 moi.Node) bool](p.content, "Supports")(a0)
+}
+
+type moiFunction struct{ content }
+
+func (p moiFunction) Dimension() int { return box.Forward[func() int](p.content, "Dimension")() }
+func (p moiFunction) Eval(a0 []float64) []float64 {
+	return box.Forward[func(a0 []float64) []float64](p.content, "Eval")(a0)
+}
+func (p moiFunction) Kind() moi.FunctionKind {
+	return box.Forward[func() moi.FunctionKind](p.content, "Kind")()
+}
+
+type moiOptimizer struct{ content }
+
+func (p moiOptimizer) Name() string { return box.Forward[func() string](p.content, "Name")() }
+func (p moiOptimizer) Optimize(a0 context.Context, a1 *moi.Model, a2 *moi.Settings) (*moi.Result, error) {
+	return box.Forward[func(a0 context.Context, a1 *moi.Model, a2 *moi.Settings) (*moi.Result, error)](p.content, "Optimize")(a0, a1, a2)
+}
+func (p moiOptimizer) Supports(a0 moi.Node) bool {
+	return box.Forward[func(a0 moi.Node) bool](p.content, "Supports")(a0)
+}
+
+type moiSet struct{ content }
+
+func (p moiSet) Dimension() int    { return box.Forward[func() int](p.content, "Dimension")() }
+func (p moiSet) Kind() moi.SetKind { return box.Forward[func() moi.SetKind](p.content, "Kind")() }

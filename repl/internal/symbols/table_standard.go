@@ -19,6 +19,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"github.com/gosos-lab/gosos/repl/internal/box"
 	"hash"
 	"hash/fnv"
 	"image"
@@ -1620,3 +1621,626 @@ var standardTables = []table{
 		{"ValidString", utf8.ValidString},
 	}},
 }
+
+var standardProxies = []proxy{
+	{(*heap.Interface)(nil), func(b box.Value) any { return heapInterface{b} }},
+	{(*context.Context)(nil), func(b box.Value) any { return contextContext{b} }},
+	{(*binary.AppendByteOrder)(nil), func(b box.Value) any { return binaryAppendByteOrder{b} }},
+	{(*binary.ByteOrder)(nil), func(b box.Value) any { return binaryByteOrder{b} }},
+	{(*json.Marshaler)(nil), func(b box.Value) any { return jsonMarshaler{b} }},
+	{(*json.Token)(nil), func(b box.Value) any { return jsonToken{b} }},
+	{(*json.Unmarshaler)(nil), func(b box.Value) any { return jsonUnmarshaler{b} }},
+	{(*fmt.Formatter)(nil), func(b box.Value) any { return fmtFormatter{b} }},
+	{(*fmt.GoStringer)(nil), func(b box.Value) any { return fmtGoStringer{b} }},
+	{(*fmt.ScanState)(nil), func(b box.Value) any { return fmtScanState{b} }},
+	{(*fmt.Scanner)(nil), func(b box.Value) any { return fmtScanner{b} }},
+	{(*fmt.State)(nil), func(b box.Value) any { return fmtState{b} }},
+	{(*fmt.Stringer)(nil), func(b box.Value) any { return fmtStringer{b} }},
+	{(*hash.Cloner)(nil), func(b box.Value) any { return hashCloner{b} }},
+	{(*hash.Hash)(nil), func(b box.Value) any { return hashHash{b} }},
+	{(*hash.Hash32)(nil), func(b box.Value) any { return hashHash32{b} }},
+	{(*hash.Hash64)(nil), func(b box.Value) any { return hashHash64{b} }},
+	{(*hash.XOF)(nil), func(b box.Value) any { return hashXOF{b} }},
+	{(*image.Image)(nil), func(b box.Value) any { return imageImage{b} }},
+	{(*image.PalettedImage)(nil), func(b box.Value) any { return imagePalettedImage{b} }},
+	{(*image.RGBA64Image)(nil), func(b box.Value) any { return imageRGBA64Image{b} }},
+	{(*color.Color)(nil), func(b box.Value) any { return colorColor{b} }},
+	{(*color.Model)(nil), func(b box.Value) any { return colorModel{b} }},
+	{(*png.EncoderBufferPool)(nil), func(b box.Value) any { return pngEncoderBufferPool{b} }},
+	{(*io.ByteReader)(nil), func(b box.Value) any { return ioByteReader{b} }},
+	{(*io.ByteScanner)(nil), func(b box.Value) any { return ioByteScanner{b} }},
+	{(*io.ByteWriter)(nil), func(b box.Value) any { return ioByteWriter{b} }},
+	{(*io.Closer)(nil), func(b box.Value) any { return ioCloser{b} }},
+	{(*io.ReadCloser)(nil), func(b box.Value) any { return ioReadCloser{b} }},
+	{(*io.ReadSeekCloser)(nil), func(b box.Value) any { return ioReadSeekCloser{b} }},
+	{(*io.ReadSeeker)(nil), func(b box.Value) any { return ioReadSeeker{b} }},
+	{(*io.ReadWriteCloser)(nil), func(b box.Value) any { return ioReadWriteCloser{b} }},
+	{(*io.ReadWriteSeeker)(nil), func(b box.Value) any { return ioReadWriteSeeker{b} }},
+	{(*io.ReadWriter)(nil), func(b box.Value) any { return ioReadWriter{b} }},
+	{(*io.Reader)(nil), func(b box.Value) any { return ioReader{b} }},
+	{(*io.ReaderAt)(nil), func(b box.Value) any { return ioReaderAt{b} }},
+	{(*io.ReaderFrom)(nil), func(b box.Value) any { return ioReaderFrom{b} }},
+	{(*io.RuneReader)(nil), func(b box.Value) any { return ioRuneReader{b} }},
+	{(*io.RuneScanner)(nil), func(b box.Value) any { return ioRuneScanner{b} }},
+	{(*io.Seeker)(nil), func(b box.Value) any { return ioSeeker{b} }},
+	{(*io.StringWriter)(nil), func(b box.Value) any { return ioStringWriter{b} }},
+	{(*io.WriteCloser)(nil), func(b box.Value) any { return ioWriteCloser{b} }},
+	{(*io.WriteSeeker)(nil), func(b box.Value) any { return ioWriteSeeker{b} }},
+	{(*io.Writer)(nil), func(b box.Value) any { return ioWriter{b} }},
+	{(*io.WriterAt)(nil), func(b box.Value) any { return ioWriterAt{b} }},
+	{(*io.WriterTo)(nil), func(b box.Value) any { return ioWriterTo{b} }},
+	{(*fs.DirEntry)(nil), func(b box.Value) any { return fsDirEntry{b} }},
+	{(*fs.FS)(nil), func(b box.Value) any { return fsFS{b} }},
+	{(*fs.File)(nil), func(b box.Value) any { return fsFile{b} }},
+	{(*fs.FileInfo)(nil), func(b box.Value) any { return fsFileInfo{b} }},
+	{(*fs.GlobFS)(nil), func(b box.Value) any { return fsGlobFS{b} }},
+	{(*fs.ReadDirFS)(nil), func(b box.Value) any { return fsReadDirFS{b} }},
+	{(*fs.ReadDirFile)(nil), func(b box.Value) any { return fsReadDirFile{b} }},
+	{(*fs.ReadFileFS)(nil), func(b box.Value) any { return fsReadFileFS{b} }},
+	{(*fs.ReadLinkFS)(nil), func(b box.Value) any { return fsReadLinkFS{b} }},
+	{(*fs.StatFS)(nil), func(b box.Value) any { return fsStatFS{b} }},
+	{(*fs.SubFS)(nil), func(b box.Value) any { return fsSubFS{b} }},
+	{(*rand.Source)(nil), func(b box.Value) any { return randSource{b} }},
+	{(*rand.Source64)(nil), func(b box.Value) any { return randSource64{b} }},
+	{(*rand2.Source)(nil), func(b box.Value) any { return rand2Source{b} }},
+	{(*os.Signal)(nil), func(b box.Value) any { return osSignal{b} }},
+	{(*runtime.Error)(nil), func(b box.Value) any { return runtimeError{b} }},
+	{(*sort.Interface)(nil), func(b box.Value) any { return sortInterface{b} }},
+	{(*sync.Locker)(nil), func(b box.Value) any { return syncLocker{b} }},
+}
+
+type heapInterface struct{ content }
+
+func (p heapInterface) Len() int { return box.Forward[func() int](p.content, "Len")() }
+func (p heapInterface) Less(a0 int, a1 int) bool {
+	return box.Forward[func(a0 int, a1 int) bool](p.content, "Less")(a0, a1)
+}
+func (p heapInterface) Pop() any    { return box.Forward[func() any](p.content, "Pop")() }
+func (p heapInterface) Push(a0 any) { box.Forward[func(a0 any)](p.content, "Push")(a0) }
+func (p heapInterface) Swap(a0 int, a1 int) {
+	box.Forward[func(a0 int, a1 int)](p.content, "Swap")(a0, a1)
+}
+
+type contextContext struct{ content }
+
+func (p contextContext) Deadline() (time.Time, bool) {
+	return box.Forward[func() (time.Time, bool)](p.content, "Deadline")()
+}
+func (p contextContext) Done() <-chan struct{} {
+	return box.Forward[func() <-chan struct{}](p.content, "Done")()
+}
+func (p contextContext) Err() error { return box.Forward[func() error](p.content, "Err")() }
+func (p contextContext) Value(a0 any) any {
+	return box.Forward[func(a0 any) any](p.content, "Value")(a0)
+}
+
+type binaryAppendByteOrder struct{ content }
+
+func (p binaryAppendByteOrder) AppendUint16(a0 []byte, a1 uint16) []byte {
+	return box.Forward[func(a0 []byte, a1 uint16) []byte](p.content, "AppendUint16")(a0, a1)
+}
+func (p binaryAppendByteOrder) AppendUint32(a0 []byte, a1 uint32) []byte {
+	return box.Forward[func(a0 []byte, a1 uint32) []byte](p.content, "AppendUint32")(a0, a1)
+}
+func (p binaryAppendByteOrder) AppendUint64(a0 []byte, a1 uint64) []byte {
+	return box.Forward[func(a0 []byte, a1 uint64) []byte](p.content, "AppendUint64")(a0, a1)
+}
+func (p binaryAppendByteOrder) String() string {
+	return box.Forward[func() string](p.content, "String")()
+}
+
+type binaryByteOrder struct{ content }
+
+func (p binaryByteOrder) PutUint16(a0 []byte, a1 uint16) {
+	box.Forward[func(a0 []byte, a1 uint16)](p.content, "PutUint16")(a0, a1)
+}
+func (p binaryByteOrder) PutUint32(a0 []byte, a1 uint32) {
+	box.Forward[func(a0 []byte, a1 uint32)](p.content, "PutUint32")(a0, a1)
+}
+func (p binaryByteOrder) PutUint64(a0 []byte, a1 uint64) {
+	box.Forward[func(a0 []byte, a1 uint64)](p.content, "PutUint64")(a0, a1)
+}
+func (p binaryByteOrder) String() string { return box.Forward[func() string](p.content, "String")() }
+func (p binaryByteOrder) Uint16(a0 []byte) uint16 {
+	return box.Forward[func(a0 []byte) uint16](p.content, "Uint16")(a0)
+}
+func (p binaryByteOrder) Uint32(a0 []byte) uint32 {
+	return box.Forward[func(a0 []byte) uint32](p.content, "Uint32")(a0)
+}
+func (p binaryByteOrder) Uint64(a0 []byte) uint64 {
+	return box.Forward[func(a0 []byte) uint64](p.content, "Uint64")(a0)
+}
+
+type jsonMarshaler struct{ content }
+
+func (p jsonMarshaler) MarshalJSON() ([]byte, error) {
+	return box.Forward[func() ([]byte, error)](p.content, "MarshalJSON")()
+}
+
+type jsonToken struct{ content }
+
+type jsonUnmarshaler struct{ content }
+
+func (p jsonUnmarshaler) UnmarshalJSON(a0 []byte) error {
+	return box.Forward[func(a0 []byte) error](p.content, "UnmarshalJSON")(a0)
+}
+
+type fmtFormatter struct{ content }
+
+func (p fmtFormatter) Format(a0 fmt.State, a1 rune) {
+	box.Forward[func(a0 fmt.State, a1 rune)](p.content, "Format")(a0, a1)
+}
+
+type fmtGoStringer struct{ content }
+
+func (p fmtGoStringer) GoString() string { return box.Forward[func() string](p.content, "GoString")() }
+
+type fmtScanState struct{ content }
+
+func (p fmtScanState) Read(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Read")(a0)
+}
+func (p fmtScanState) ReadRune() (rune, int, error) {
+	return box.Forward[func() (rune, int, error)](p.content, "ReadRune")()
+}
+func (p fmtScanState) SkipSpace() { box.Forward[func()](p.content, "SkipSpace")() }
+func (p fmtScanState) Token(a0 bool, a1 func(rune) bool) ([]byte, error) {
+	return box.Forward[func(a0 bool, a1 func(rune) bool) ([]byte, error)](p.content, "Token")(a0, a1)
+}
+func (p fmtScanState) UnreadRune() error { return box.Forward[func() error](p.content, "UnreadRune")() }
+func (p fmtScanState) Width() (int, bool) {
+	return box.Forward[func() (int, bool)](p.content, "Width")()
+}
+
+type fmtScanner struct{ content }
+
+func (p fmtScanner) Scan(a0 fmt.ScanState, a1 rune) error {
+	return box.Forward[func(a0 fmt.ScanState, a1 rune) error](p.content, "Scan")(a0, a1)
+}
+
+type fmtState struct{ content }
+
+func (p fmtState) Flag(a0 int) bool { return box.Forward[func(a0 int) bool](p.content, "Flag")(a0) }
+func (p fmtState) Precision() (int, bool) {
+	return box.Forward[func() (int, bool)](p.content, "Precision")()
+}
+func (p fmtState) Width() (int, bool) { return box.Forward[func() (int, bool)](p.content, "Width")() }
+func (p fmtState) Write(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Write")(a0)
+}
+
+type fmtStringer struct{ content }
+
+func (p fmtStringer) String() string { return box.Forward[func() string](p.content, "String")() }
+
+type hashCloner struct{ content }
+
+func (p hashCloner) BlockSize() int { return box.Forward[func() int](p.content, "BlockSize")() }
+func (p hashCloner) Clone() (hash.Cloner, error) {
+	return box.Forward[func() (hash.Cloner, error)](p.content, "Clone")()
+}
+func (p hashCloner) Reset()    { box.Forward[func()](p.content, "Reset")() }
+func (p hashCloner) Size() int { return box.Forward[func() int](p.content, "Size")() }
+func (p hashCloner) Sum(a0 []byte) []byte {
+	return box.Forward[func(a0 []byte) []byte](p.content, "Sum")(a0)
+}
+func (p hashCloner) Write(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Write")(a0)
+}
+
+type hashHash struct{ content }
+
+func (p hashHash) BlockSize() int { return box.Forward[func() int](p.content, "BlockSize")() }
+func (p hashHash) Reset()         { box.Forward[func()](p.content, "Reset")() }
+func (p hashHash) Size() int      { return box.Forward[func() int](p.content, "Size")() }
+func (p hashHash) Sum(a0 []byte) []byte {
+	return box.Forward[func(a0 []byte) []byte](p.content, "Sum")(a0)
+}
+func (p hashHash) Write(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Write")(a0)
+}
+
+type hashHash32 struct{ content }
+
+func (p hashHash32) BlockSize() int { return box.Forward[func() int](p.content, "BlockSize")() }
+func (p hashHash32) Reset()         { box.Forward[func()](p.content, "Reset")() }
+func (p hashHash32) Size() int      { return box.Forward[func() int](p.content, "Size")() }
+func (p hashHash32) Sum(a0 []byte) []byte {
+	return box.Forward[func(a0 []byte) []byte](p.content, "Sum")(a0)
+}
+func (p hashHash32) Sum32() uint32 { return box.Forward[func() uint32](p.content, "Sum32")() }
+func (p hashHash32) Write(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Write")(a0)
+}
+
+type hashHash64 struct{ content }
+
+func (p hashHash64) BlockSize() int { return box.Forward[func() int](p.content, "BlockSize")() }
+func (p hashHash64) Reset()         { box.Forward[func()](p.content, "Reset")() }
+func (p hashHash64) Size() int      { return box.Forward[func() int](p.content, "Size")() }
+func (p hashHash64) Sum(a0 []byte) []byte {
+	return box.Forward[func(a0 []byte) []byte](p.content, "Sum")(a0)
+}
+func (p hashHash64) Sum64() uint64 { return box.Forward[func() uint64](p.content, "Sum64")() }
+func (p hashHash64) Write(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Write")(a0)
+}
+
+type hashXOF struct{ content }
+
+func (p hashXOF) BlockSize() int { return box.Forward[func() int](p.content, "BlockSize")() }
+func (p hashXOF) Read(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Read")(a0)
+}
+func (p hashXOF) Reset() { box.Forward[func()](p.content, "Reset")() }
+func (p hashXOF) Write(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Write")(a0)
+}
+
+type imageImage struct{ content }
+
+func (p imageImage) At(a0 int, a1 int) color.Color {
+	return box.Forward[func(a0 int, a1 int) color.Color](p.content, "At")(a0, a1)
+}
+func (p imageImage) Bounds() image.Rectangle {
+	return box.Forward[func() image.Rectangle](p.content, "Bounds")()
+}
+func (p imageImage) ColorModel() color.Model {
+	return box.Forward[func() color.Model](p.content, "ColorModel")()
+}
+
+type imagePalettedImage struct{ content }
+
+func (p imagePalettedImage) At(a0 int, a1 int) color.Color {
+	return box.Forward[func(a0 int, a1 int) color.Color](p.content, "At")(a0, a1)
+}
+func (p imagePalettedImage) Bounds() image.Rectangle {
+	return box.Forward[func() image.Rectangle](p.content, "Bounds")()
+}
+func (p imagePalettedImage) ColorIndexAt(a0 int, a1 int) uint8 {
+	return box.Forward[func(a0 int, a1 int) uint8](p.content, "ColorIndexAt")(a0, a1)
+}
+func (p imagePalettedImage) ColorModel() color.Model {
+	return box.Forward[func() color.Model](p.content, "ColorModel")()
+}
+
+type imageRGBA64Image struct{ content }
+
+func (p imageRGBA64Image) At(a0 int, a1 int) color.Color {
+	return box.Forward[func(a0 int, a1 int) color.Color](p.content, "At")(a0, a1)
+}
+func (p imageRGBA64Image) Bounds() image.Rectangle {
+	return box.Forward[func() image.Rectangle](p.content, "Bounds")()
+}
+func (p imageRGBA64Image) ColorModel() color.Model {
+	return box.Forward[func() color.Model](p.content, "ColorModel")()
+}
+func (p imageRGBA64Image) RGBA64At(a0 int, a1 int) color.RGBA64 {
+	return box.Forward[func(a0 int, a1 int) color.RGBA64](p.content, "RGBA64At")(a0, a1)
+}
+
+type colorColor struct{ content }
+
+func (p colorColor) RGBA() (uint32, uint32, uint32, uint32) {
+	return box.Forward[func() (uint32, uint32, uint32, uint32)](p.content, "RGBA")()
+}
+
+type colorModel struct{ content }
+
+func (p colorModel) Convert(a0 color.Color) color.Color {
+	return box.Forward[func(a0 color.Color) color.Color](p.content, "Convert")(a0)
+}
+
+type pngEncoderBufferPool struct{ content }
+
+func (p pngEncoderBufferPool) Get() *png.EncoderBuffer {
+	return box.Forward[func() *png.EncoderBuffer](p.content, "Get")()
+}
+func (p pngEncoderBufferPool) Put(a0 *png.EncoderBuffer) {
+	box.Forward[func(a0 *png.EncoderBuffer)](p.content, "Put")(a0)
+}
+
+type ioByteReader struct{ content }
+
+func (p ioByteReader) ReadByte() (byte, error) {
+	return box.Forward[func() (byte, error)](p.content, "ReadByte")()
+}
+
+type ioByteScanner struct{ content }
+
+func (p ioByteScanner) ReadByte() (byte, error) {
+	return box.Forward[func() (byte, error)](p.content, "ReadByte")()
+}
+func (p ioByteScanner) UnreadByte() error {
+	return box.Forward[func() error](p.content, "UnreadByte")()
+}
+
+type ioByteWriter struct{ content }
+
+func (p ioByteWriter) WriteByte(a0 byte) error {
+	return box.Forward[func(a0 byte) error](p.content, "WriteByte")(a0)
+}
+
+type ioCloser struct{ content }
+
+func (p ioCloser) Close() error { return box.Forward[func() error](p.content, "Close")() }
+
+type ioReadCloser struct{ content }
+
+func (p ioReadCloser) Close() error { return box.Forward[func() error](p.content, "Close")() }
+func (p ioReadCloser) Read(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Read")(a0)
+}
+
+type ioReadSeekCloser struct{ content }
+
+func (p ioReadSeekCloser) Close() error { return box.Forward[func() error](p.content, "Close")() }
+func (p ioReadSeekCloser) Read(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Read")(a0)
+}
+func (p ioReadSeekCloser) Seek(a0 int64, a1 int) (int64, error) {
+	return box.Forward[func(a0 int64, a1 int) (int64, error)](p.content, "Seek")(a0, a1)
+}
+
+type ioReadSeeker struct{ content }
+
+func (p ioReadSeeker) Read(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Read")(a0)
+}
+func (p ioReadSeeker) Seek(a0 int64, a1 int) (int64, error) {
+	return box.Forward[func(a0 int64, a1 int) (int64, error)](p.content, "Seek")(a0, a1)
+}
+
+type ioReadWriteCloser struct{ content }
+
+func (p ioReadWriteCloser) Close() error { return box.Forward[func() error](p.content, "Close")() }
+func (p ioReadWriteCloser) Read(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Read")(a0)
+}
+func (p ioReadWriteCloser) Write(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Write")(a0)
+}
+
+type ioReadWriteSeeker struct{ content }
+
+func (p ioReadWriteSeeker) Read(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Read")(a0)
+}
+func (p ioReadWriteSeeker) Seek(a0 int64, a1 int) (int64, error) {
+	return box.Forward[func(a0 int64, a1 int) (int64, error)](p.content, "Seek")(a0, a1)
+}
+func (p ioReadWriteSeeker) Write(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Write")(a0)
+}
+
+type ioReadWriter struct{ content }
+
+func (p ioReadWriter) Read(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Read")(a0)
+}
+func (p ioReadWriter) Write(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Write")(a0)
+}
+
+type ioReader struct{ content }
+
+func (p ioReader) Read(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Read")(a0)
+}
+
+type ioReaderAt struct{ content }
+
+func (p ioReaderAt) ReadAt(a0 []byte, a1 int64) (int, error) {
+	return box.Forward[func(a0 []byte, a1 int64) (int, error)](p.content, "ReadAt")(a0, a1)
+}
+
+type ioReaderFrom struct{ content }
+
+func (p ioReaderFrom) ReadFrom(a0 io.Reader) (int64, error) {
+	return box.Forward[func(a0 io.Reader) (int64, error)](p.content, "ReadFrom")(a0)
+}
+
+type ioRuneReader struct{ content }
+
+func (p ioRuneReader) ReadRune() (rune, int, error) {
+	return box.Forward[func() (rune, int, error)](p.content, "ReadRune")()
+}
+
+type ioRuneScanner struct{ content }
+
+func (p ioRuneScanner) ReadRune() (rune, int, error) {
+	return box.Forward[func() (rune, int, error)](p.content, "ReadRune")()
+}
+func (p ioRuneScanner) UnreadRune() error {
+	return box.Forward[func() error](p.content, "UnreadRune")()
+}
+
+type ioSeeker struct{ content }
+
+func (p ioSeeker) Seek(a0 int64, a1 int) (int64, error) {
+	return box.Forward[func(a0 int64, a1 int) (int64, error)](p.content, "Seek")(a0, a1)
+}
+
+type ioStringWriter struct{ content }
+
+func (p ioStringWriter) WriteString(a0 string) (int, error) {
+	return box.Forward[func(a0 string) (int, error)](p.content, "WriteString")(a0)
+}
+
+type ioWriteCloser struct{ content }
+
+func (p ioWriteCloser) Close() error { return box.Forward[func() error](p.content, "Close")() }
+func (p ioWriteCloser) Write(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Write")(a0)
+}
+
+type ioWriteSeeker struct{ content }
+
+func (p ioWriteSeeker) Seek(a0 int64, a1 int) (int64, error) {
+	return box.Forward[func(a0 int64, a1 int) (int64, error)](p.content, "Seek")(a0, a1)
+}
+func (p ioWriteSeeker) Write(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Write")(a0)
+}
+
+type ioWriter struct{ content }
+
+func (p ioWriter) Write(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Write")(a0)
+}
+
+type ioWriterAt struct{ content }
+
+func (p ioWriterAt) WriteAt(a0 []byte, a1 int64) (int, error) {
+	return box.Forward[func(a0 []byte, a1 int64) (int, error)](p.content, "WriteAt")(a0, a1)
+}
+
+type ioWriterTo struct{ content }
+
+func (p ioWriterTo) WriteTo(a0 io.Writer) (int64, error) {
+	return box.Forward[func(a0 io.Writer) (int64, error)](p.content, "WriteTo")(a0)
+}
+
+type fsDirEntry struct{ content }
+
+func (p fsDirEntry) Info() (fs.FileInfo, error) {
+	return box.Forward[func() (fs.FileInfo, error)](p.content, "Info")()
+}
+func (p fsDirEntry) IsDir() bool       { return box.Forward[func() bool](p.content, "IsDir")() }
+func (p fsDirEntry) Name() string      { return box.Forward[func() string](p.content, "Name")() }
+func (p fsDirEntry) Type() fs.FileMode { return box.Forward[func() fs.FileMode](p.content, "Type")() }
+
+type fsFS struct{ content }
+
+func (p fsFS) Open(a0 string) (fs.File, error) {
+	return box.Forward[func(a0 string) (fs.File, error)](p.content, "Open")(a0)
+}
+
+type fsFile struct{ content }
+
+func (p fsFile) Close() error { return box.Forward[func() error](p.content, "Close")() }
+func (p fsFile) Read(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Read")(a0)
+}
+func (p fsFile) Stat() (fs.FileInfo, error) {
+	return box.Forward[func() (fs.FileInfo, error)](p.content, "Stat")()
+}
+
+type fsFileInfo struct{ content }
+
+func (p fsFileInfo) IsDir() bool        { return box.Forward[func() bool](p.content, "IsDir")() }
+func (p fsFileInfo) ModTime() time.Time { return box.Forward[func() time.Time](p.content, "ModTime")() }
+func (p fsFileInfo) Mode() fs.FileMode  { return box.Forward[func() fs.FileMode](p.content, "Mode")() }
+func (p fsFileInfo) Name() string       { return box.Forward[func() string](p.content, "Name")() }
+func (p fsFileInfo) Size() int64        { return box.Forward[func() int64](p.content, "Size")() }
+func (p fsFileInfo) Sys() any           { return box.Forward[func() any](p.content, "Sys")() }
+
+type fsGlobFS struct{ content }
+
+func (p fsGlobFS) Glob(a0 string) ([]string, error) {
+	return box.Forward[func(a0 string) ([]string, error)](p.content, "Glob")(a0)
+}
+func (p fsGlobFS) Open(a0 string) (fs.File, error) {
+	return box.Forward[func(a0 string) (fs.File, error)](p.content, "Open")(a0)
+}
+
+type fsReadDirFS struct{ content }
+
+func (p fsReadDirFS) Open(a0 string) (fs.File, error) {
+	return box.Forward[func(a0 string) (fs.File, error)](p.content, "Open")(a0)
+}
+func (p fsReadDirFS) ReadDir(a0 string) ([]fs.DirEntry, error) {
+	return box.Forward[func(a0 string) ([]fs.DirEntry, error)](p.content, "ReadDir")(a0)
+}
+
+type fsReadDirFile struct{ content }
+
+func (p fsReadDirFile) Close() error { return box.Forward[func() error](p.content, "Close")() }
+func (p fsReadDirFile) Read(a0 []byte) (int, error) {
+	return box.Forward[func(a0 []byte) (int, error)](p.content, "Read")(a0)
+}
+func (p fsReadDirFile) ReadDir(a0 int) ([]fs.DirEntry, error) {
+	return box.Forward[func(a0 int) ([]fs.DirEntry, error)](p.content, "ReadDir")(a0)
+}
+func (p fsReadDirFile) Stat() (fs.FileInfo, error) {
+	return box.Forward[func() (fs.FileInfo, error)](p.content, "Stat")()
+}
+
+type fsReadFileFS struct{ content }
+
+func (p fsReadFileFS) Open(a0 string) (fs.File, error) {
+	return box.Forward[func(a0 string) (fs.File, error)](p.content, "Open")(a0)
+}
+func (p fsReadFileFS) ReadFile(a0 string) ([]byte, error) {
+	return box.Forward[func(a0 string) ([]byte, error)](p.content, "ReadFile")(a0)
+}
+
+type fsReadLinkFS struct{ content }
+
+func (p fsReadLinkFS) Lstat(a0 string) (fs.FileInfo, error) {
+	return box.Forward[func(a0 string) (fs.FileInfo, error)](p.content, "Lstat")(a0)
+}
+func (p fsReadLinkFS) Open(a0 string) (fs.File, error) {
+	return box.Forward[func(a0 string) (fs.File, error)](p.content, "Open")(a0)
+}
+func (p fsReadLinkFS) ReadLink(a0 string) (string, error) {
+	return box.Forward[func(a0 string) (string, error)](p.content, "ReadLink")(a0)
+}
+
+type fsStatFS struct{ content }
+
+func (p fsStatFS) Open(a0 string) (fs.File, error) {
+	return box.Forward[func(a0 string) (fs.File, error)](p.content, "Open")(a0)
+}
+func (p fsStatFS) Stat(a0 string) (fs.FileInfo, error) {
+	return box.Forward[func(a0 string) (fs.FileInfo, error)](p.content, "Stat")(a0)
+}
+
+type fsSubFS struct{ content }
+
+func (p fsSubFS) Open(a0 string) (fs.File, error) {
+	return box.Forward[func(a0 string) (fs.File, error)](p.content, "Open")(a0)
+}
+func (p fsSubFS) Sub(a0 string) (fs.FS, error) {
+	return box.Forward[func(a0 string) (fs.FS, error)](p.content, "Sub")(a0)
+}
+
+type randSource struct{ content }
+
+func (p randSource) Int63() int64  { return box.Forward[func() int64](p.content, "Int63")() }
+func (p randSource) Seed(a0 int64) { box.Forward[func(a0 int64)](p.content, "Seed")(a0) }
+
+type randSource64 struct{ content }
+
+func (p randSource64) Int63() int64   { return box.Forward[func() int64](p.content, "Int63")() }
+func (p randSource64) Seed(a0 int64)  { box.Forward[func(a0 int64)](p.content, "Seed")(a0) }
+func (p randSource64) Uint64() uint64 { return box.Forward[func() uint64](p.content, "Uint64")() }
+
+type rand2Source struct{ content }
+
+func (p rand2Source) Uint64() uint64 { return box.Forward[func() uint64](p.content, "Uint64")() }
+
+type osSignal struct{ content }
+
+func (p osSignal) Signal()        { box.Forward[func()](p.content, "Signal")() }
+func (p osSignal) String() string { return box.Forward[func() string](p.content, "String")() }
+
+type runtimeError struct{ content }
+
+func (p runtimeError) Error() string { return box.Forward[func() string](p.content, "Error")() }
+func (p runtimeError) RuntimeError() { box.Forward[func()](p.content, "RuntimeError")() }
+
+type sortInterface struct{ content }
+
+func (p sortInterface) Len() int { return box.Forward[func() int](p.content, "Len")() }
+func (p sortInterface) Less(a0 int, a1 int) bool {
+	return box.Forward[func(a0 int, a1 int) bool](p.content, "Less")(a0, a1)
+}
+func (p sortInterface) Swap(a0 int, a1 int) {
+	box.Forward[func(a0 int, a1 int)](p.content, "Swap")(a0, a1)
+}
+
+type syncLocker struct{ content }
+
+func (p syncLocker) Lock()   { box.Forward[func()](p.content, "Lock")() }
+func (p syncLocker) Unlock() { box.Forward[func()](p.content, "Unlock")() }

@@ -89,6 +89,7 @@ func tables(group string, libraries []*library) ([]byte, error) {
 		f.WriteString("}},\n")
 	}
 	f.WriteString("}\n")
+	proxies(f, group, libraries)
 	return f.source()
 }
 
