@@ -3,10 +3,12 @@ package solver
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/gosos-lab/gosos/bridges"
 	"github.com/gosos-lab/gosos/ipm"
 	"github.com/gosos-lab/gosos/mip"
+	"github.com/gosos-lab/gosos/moi/external"
 )
 
 // Default gives the optimizer that gosos uses unless told otherwise. Each call
@@ -15,10 +17,24 @@ func Default() *bridges.Optimizer {
 	return bridges.Full(mip.New(ipm.New()))
 }
 
-// Named gives the optimizer with the given name.
+// Named gives the optimizer with the given name: "gosos" for [Default], or "csdp" or
+// "sdpa" for that program, which must be installed. Like the default, those two
+// get bridges and branch and bound around them.
 func Named(name string) (*bridges.Optimizer, error) {
-	if name != "gosos" {
-		return nil, fmt.Errorf("there is no solver named %q", name)
+	var find func() (*external.Optimizer, error)
+	switch strings.ToLower(name) {
+	case "gosos":
+		return Default(), nil
+	case "csdp":
+		find = external.CSDP
+	case "sdpa":
+		find = external.SDPA
+	default:
+		return nil, fmt.Errorf("there is no solver named %q: the names are gosos, csdp and sdpa", name)
 	}
-	return Default(), nil
+	program, err := find()
+	if err != nil {
+		return nil, err
+	}
+	return bridges.Full(mip.New(program)), nil
 }

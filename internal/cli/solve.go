@@ -79,6 +79,9 @@ func (o solveOptions) solve(ctx context.Context, std Streams, path string) error
 	if r.Status == moi.Infeasible || r.Status == moi.Unbounded {
 		r.X = nil // a ray would be taken for a solution
 	}
+	if r.X == nil && !r.Status.Definite() {
+		r.Errors = moi.Errors{Primal: math.NaN(), Dual: math.NaN(), Gap: math.NaN()}
+	}
 	if r.Message != "" {
 		fmt.Fprintln(std.Err, "gosos:", r.Message)
 	}

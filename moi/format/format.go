@@ -17,9 +17,12 @@ import (
 	"github.com/gosos-lab/gosos/internal/textfile"
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/moi/internal/cbf"
+	"github.com/gosos-lab/gosos/moi/internal/lp"
+	"github.com/gosos-lab/gosos/moi/internal/mof"
 	"github.com/gosos-lab/gosos/moi/internal/mps"
 	"github.com/gosos-lab/gosos/moi/internal/scan"
 	"github.com/gosos-lab/gosos/moi/internal/sdpa"
+	"github.com/gosos-lab/gosos/moi/internal/tableau"
 )
 
 // A Format is a way to write a model as text.
@@ -48,9 +51,15 @@ func (f Format) codec() (codec, error) {
 	case SDPA:
 		return codec{sdpa.Read, sdpa.Supports, sdpa.Write}, nil
 	case CBF:
-		return codec{read: cbf.Read}, nil
-	case MPS, FixedMPS:
-		return codec{read: mps.Read}, nil
+		return codec{cbf.Read, cbf.Supports, cbf.Write}, nil
+	case MPS:
+		return codec{mps.Read, tableau.Supports, mps.Write}, nil
+	case FixedMPS:
+		return codec{mps.Read, tableau.Supports, mps.WriteFixed}, nil
+	case LP:
+		return codec{lp.Read, tableau.Supports, lp.Write}, nil
+	case MOF:
+		return codec{mof.Read, mof.Supports, mof.Write}, nil
 	}
 	return codec{}, fmt.Errorf("%q is not a format", string(f))
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/gosos-lab/gosos/internal/atomicfile"
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/moi/internal/emit"
+	"github.com/gosos-lab/gosos/moi/internal/tableau"
 )
 
 // WriteFile writes m to the named file, in the format that [ForPath] gives. It is
@@ -56,9 +57,6 @@ func Write(ctx context.Context, w io.Writer, f Format, m *moi.Model, extra ...br
 	if err != nil {
 		return nil, err
 	}
-	if c.write == nil {
-		return nil, errors.ErrUnsupported
-	}
 	// Without the bridges that replace variables, those of m keep their places.
 	keeping := slices.DeleteFunc(bridges.Standard(), func(b bridges.Bridge) bool { return b.Variables != nil })
 	o := bridges.Lazy(target{f, c.supports})
@@ -95,11 +93,7 @@ func bridgeNotes(f Format, m *moi.Model, r *bridges.Reformulation) (notes []stri
 }
 
 func restates(step bridges.Step) bool {
-	switch step.Node.Set {
-	case "LessThan", "GreaterThan", "EqualTo", "Interval", "Reals", "Zeros", "Nonnegatives", "Nonpositives", "HyperRectangle", "ZeroOne":
-		return emit.IsAffine(step.Node)
-	}
-	return false
+	return emit.IsAffine(step.Node) && (tableau.IsBox(step.Node.Set) || step.Node.Set == "ZeroOne")
 }
 
 // A target stands for a format where bridges expect an optimizer.

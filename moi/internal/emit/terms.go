@@ -113,3 +113,20 @@ func IsAffine(n moi.Node) bool {
 func OnVariables(n moi.Node) bool {
 	return n.Function == "" || n.Function == moi.KindVariableIndex || n.Function == moi.KindVectorOfVariables
 }
+
+// QuadraticRows is [Rows] for a function that is affine or quadratic.
+func QuadraticRows(f moi.Function) (rows moi.VectorQuadraticFunction) {
+	switch f := f.(type) {
+	case moi.ScalarQuadraticFunction:
+		return QuadraticRows(moi.VectorQuadraticFunction{f})
+	case moi.VectorQuadraticFunction:
+		for _, row := range f {
+			rows = append(rows, moi.ScalarQuadraticFunction{Quadratic: Quadratic(row.Quadratic), Terms: Terms(row.Terms), Constant: row.Constant})
+		}
+		return rows
+	}
+	for _, row := range Rows(f) {
+		rows = append(rows, moi.ScalarQuadraticFunction{Terms: row.Terms, Constant: row.Constant})
+	}
+	return rows
+}

@@ -22,6 +22,7 @@ func Read(r io.Reader) (*moi.Model, error) {
 	if err != nil {
 		return nil, err
 	}
+	text = strings.ReplaceAll(text, scan.NoBreakSpace, " ")
 	free := newParser(strings.Fields)
 	if err = free.parse(text); err == nil {
 		return free.model()
@@ -91,7 +92,8 @@ type parser struct {
 	columnIndex   map[string]int
 	entries       scan.Matrix
 	inIntegers    bool
-	current       int // the column of the last line of COLUMNS
+	negated       bool // whether the file has the negationMark
+	current       int  // the column of the last line of COLUMNS
 	quadratic     quadraticSection
 }
 
@@ -107,6 +109,7 @@ func (p *parser) parse(text string) error {
 		p.line++
 		trimmed := strings.TrimSpace(strings.TrimRight(line, "\x1a"))
 		if p.isComment(line, trimmed) {
+			p.negated = p.negated || strings.EqualFold(strings.Join(strings.Fields(trimmed), " "), negationMark)
 			continue
 		}
 		var err error
@@ -267,6 +270,9 @@ func (p *parser) model() (*moi.Model, error) {
 			r.Lower, r.Upper = r.sides()
 			p.problem.Rows = append(p.problem.Rows, r.Row)
 		}
+	}
+	if p.negated {
+		p.problem.Negate()
 	}
 	for _, c := range p.columns {
 		if c.Integer && !c.hasBound {

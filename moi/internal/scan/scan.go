@@ -42,6 +42,9 @@ func ReadAll(r io.Reader) (string, error) {
 	return text.String(), nil
 }
 
+// NoBreakSpace is what text copied from a web page has in place of spaces.
+const NoBreakSpace = "\u00a0"
+
 // Lines reads the lines of a file that are not blank, without allocating.
 type Lines struct {
 	Number int      // of the current line, from 1
@@ -67,7 +70,7 @@ const (
 // any of the bytes in comments hides the rest of its line.
 func NewLines(r io.Reader, separators, comments string) *Lines {
 	l := &Lines{in: bufio.NewReaderSize(r, 1<<15)}
-	for _, b := range []byte(" \t\n\v\f\x1a" + separators) {
+	for _, b := range []byte(" \t\n\v\f\x1a" + NoBreakSpace + separators) {
 		l.class[b] = separator
 	}
 	for _, b := range []byte(comments) {

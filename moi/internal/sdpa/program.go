@@ -50,6 +50,7 @@ func newConic(m *moi.Model) *conic {
 	c.inMatrices = gather(func(s moi.Set) bool { return side(s) > 1 })
 	c.inCones = gather(func(s moi.Set) bool { return side(s) == 1 || s.Kind() == "Nonnegatives" })
 	gather(func(s moi.Set) bool { return s.Kind() == "Zeros" })
+	loosenEmpty(c.rows[c.inMatrices:c.inCones])
 	for _, con := range m.Constraints() {
 		if side(con.Set) > 1 {
 			c.sides = append(c.sides, side(con.Set))
@@ -58,6 +59,15 @@ func newConic(m *moi.Model) *conic {
 		}
 	}
 	return c
+}
+
+// loosenEmpty turns 0 ≥ 0, which leaves a problem with no interior, into 1 ≥ 0.
+func loosenEmpty(inequalities moi.VectorAffineFunction) {
+	for i, row := range inequalities {
+		if len(row.Terms) == 0 && row.Constant == 0 {
+			inequalities[i].Constant = 1
+		}
+	}
 }
 
 func side(s moi.Set) int {
@@ -95,6 +105,7 @@ func asPrimal(c *conic) *Program {
 	for _, row := range c.rows[c.inCones:] {
 		p.rows = append(p.rows, emit.Scaled(-1, row))
 	}
+	loosenEmpty(p.rows[c.inCones:])
 	f := c.minimand()
 	for _, t := range f.Terms {
 		p.cost[t.Var] = t.Coef

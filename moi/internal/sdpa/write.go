@@ -25,13 +25,20 @@ func Write(w io.Writer, m *moi.Model) (notes []string, err error) {
 }
 
 func (c *conic) suitsDual() bool {
-	const large, ratio = 500, 4
 	_, equations := c.owners()
-	dwarfs := func(a, b int) bool { return len(c.sides) > 0 && a > large && a > ratio*b }
-	if c.maximize {
+	switch {
+	case len(c.sides) == 0:
+		return c.maximize
+	case c.maximize:
 		return !dwarfs(equations, c.variables)
 	}
 	return dwarfs(c.variables, equations)
+}
+
+// dwarfs reports whether a file with a matrices is far dearer to solve than one with b.
+func dwarfs(a, b int) bool {
+	const large, ratio = 500, 4
+	return a > large && a > ratio*b
 }
 
 func (p *Program) notes() (notes []string) {

@@ -52,9 +52,11 @@ type OrderedSet struct {
 	Line    int
 }
 
-// Bound reads a bound or a side. By custom, a huge one stands for infinity.
+// By custom, a bound or a side of this size stands for infinity.
+const huge = 1e20
+
+// Bound reads a bound or a side.
 func Bound(field string) (float64, error) {
-	const huge = 1e20
 	x, err := scan.Extended(field)
 	if math.Abs(x) >= huge {
 		x = math.Copysign(math.Inf(1), x)
@@ -65,6 +67,7 @@ func Bound(field string) (float64, error) {
 // Model gives p as a model: the rows in order, then bounds, then ordered sets.
 func (p *Problem) Model() (*moi.Model, error) {
 	m := &moi.Model{Name: p.Name}
+	m.Grow(len(p.Columns), len(p.Rows)+len(p.Columns))
 	for _, c := range p.Columns {
 		m.AddVariable(c.Name)
 	}
