@@ -6,12 +6,44 @@
 //
 //	p = σ₀ + Σ σᵢgᵢ + Σ λⱼhⱼ,
 //
-// where the σ are sums of squares and the domain is gᵢ ≥ 0, hⱼ = 0. [Optimize]
-// searches for the decision variables and the certificates together, multiplies
-// the certificates out, and says "optimal" only if they match. [IsSOS] decides
-// about one polynomial.
+// where the σ are sums of squares and the domain is gᵢ ≥ 0, hⱼ = 0. Constraints
+// and results are immutable, and there is no current model.
 //
-// Constraints and results are immutable, and there is no current model. The sets
-// behind them are ordinary [moi.Set] values, and [Bridges] teaches them to any
-// bridged optimizer.
+// # Programs
+//
+// [NewConstraint], [PSD], [Convex], [Copositive], [In], [Integer] and [Binary] make
+// constraints, and [Minimize] and [Maximize] an objective. [Optimize] searches for
+// the decision variables and the certificates together, multiplies the certificates
+// out, and says "optimal" only if they match. Its [Result] gives values, and the
+// [Gram], [Decomposition], [Multipliers] and [Moments] of each constraint. [Explain]
+// shows what was sent to the solver.
+//
+// # Questions about one polynomial
+//
+// [IsSOS] and [Decompose] look for its squares, [GlobalMin] and [GlobalMax] for its
+// extreme points, and [Prove] for an identity in rational numbers.
+//
+// # Options
+//
+// [On], [Order], [Products], [WithCone], [WithBasis], [WithForm], [WithSparsity] and
+// [Level] shape a certificate. [Tolerance], [TimeLimit], [Verbose], [WithSolver] and
+// [WithOptimizer] control a solve. An option that does not apply is an error.
+//
+// # Sets and bridges
+//
+// [PolynomialSet], [WeightedCone], and the matrix and SAGE cones are ordinary
+// [moi.Set] values, for those who write a [moi.Model] themselves. [Bridges] teaches
+// them to any bridged optimizer.
 package sos
+
+// The files are named for the stages that a program passes through, in this order:
+//
+//	constraint, options   what the caller states
+//	program               the statement, checked and resolved, and its moi model
+//	frame                 the coordinates in which each certificate is computed
+//	layout                the Gram bases and the coefficient equations, in a frame
+//	sets, bridge          the moi sets of a layout, and their way to a solver
+//	solve                 attempts in one frame after another, and their judgement
+//	result                the best attempt, in the caller's terms again
+//
+// The entry points (optimize, issos, global and prove) are built on those stages.
