@@ -15,6 +15,14 @@ const maxPrintDepth = 1000
 
 // Format prints the value as fmt would if its type were compiled.
 func (b Value) Format(state fmt.State, verb rune) {
+	switch verb {
+	case typeVerb:
+		fmt.Fprintf(state, fmt.FormatString(state, 's'), b.typ.Name)
+		return
+	case pointerVerb:
+		fmt.Fprintf(state, fmt.FormatString(state, 'p'), b.rep)
+		return
+	}
 	p := printer{State: state, verb: verb, format: fmt.FormatString(state, verb), goSyntax: verb == 'v' && state.Flag('#')}
 	p.print(b.typ, reflect.ValueOf(b.rep), place{})
 }

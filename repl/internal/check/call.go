@@ -1,0 +1,143 @@
+package check
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"reflect"
+	"slices"
+	"strings"
+)
+
+// ownModule starts the path of each of gosos's own packages.
+const ownModule = "github.com/gosos-lab/gosos/"
+
+// call rewrites a call in a place that takes this many values.
+func (r *rewriter) call(slot *ast.Expr, takes int) {
+	call := (*slot).(*ast.CallExpr)
+	if s := r.syntheticOf(call); s != nil && s.takesAll {
+		r.arguments(call.Args[0].(*ast.CallExpr))
+		return
+	}
+	r.arguments(call)
+	if signature := r.librarySignature(call); signature != nil && takes != signature.Results().Len() {
+		r.requireSuccess(slot, signature)
+	}
+}
+
+// librarySignature gives the signature of a called function or method of gosos.
+func (r *rewriter) librarySignature(call *ast.CallExpr) *types.Signature {
+	selector, ok := ast.Unparen(call.Fun).(*ast.SelectorExpr)
+	if !ok {
+		return nil
+	}
+	f, ok := r.info.Uses[selector.Sel].(*types.Func)
+	if !ok || !isOwn(f.Pkg()) && !(f.Signature().Recv() != nil && isOwnType(f.Signature().Recv().Type(), r.typeOf(selector.X))) {
+		return nil
+	}
+	signature, _ := r.typeOf(selector).(*types.Signature)
+	return signature
+}
+
+func isOwn(pkg *types.Package) bool { return pkg != nil && strings.HasPrefix(pkg.Path(), ownModule) }
+
+// isOwnType reports whether a method is called through an interface of gosos.
+func isOwnType(receiver, operand types.Type) bool {
+	named, ok := types.Unalias(operand).(*types.Named)
+	return ok && types.IsInterface(receiver) && isOwn(named.Obj().Pkg())
+}
+
+// requireSuccess makes the trailing error of a call, if it has one, end the cell.
+func (r *rewriter) requireSuccess(slot *ast.Expr, signature *types.Signature) {
+	results := slices.Collect(r.library.Mirror.Erase(signature).Outs())
+	if len(results) == 0 || results[len(results)-1] != errorType {
+		return
+	}
+	s := r.introduce("", reflect.MakeFunc(reflect.FuncOf(results, results[:len(results)-1], false), succeeded))
+	s.takesAll = true
+	*slot = r.callOf(s, *slot, *slot)
+}
+
+// arguments rewrites the function and the arguments of a call.
+func (r *rewriter) arguments(call *ast.CallExpr) {
+	if h := r.helper(call.Fun); h != nil {
+		if !r.chooseForm(call, h) {
+			return
+		}
+	} else {
+		r.expr(&call.Fun, nil)
+	}
+	if signature := r.librarySignature(call); signature != nil && !r.supplyContext(call, signature) {
+		return
+	}
+	wants := r.parameters(call)
+	if len(call.Args) == 1 && len(wants) > 1 {
+		r.values(&call.Args[0], wants)
+		return
+	}
+	for i := range call.Args {
+		var want types.Type
+		if i < len(wants) {
+			want = wants[i]
+		}
+		r.expr(&call.Args[i], want)
+	}
+}
+
+// parameters gives the types that a call wants for its arguments, as far as they are known.
+func (r *rewriter) parameters(call *ast.CallExpr) []types.Type {
+	if r.info.Types[call.Fun].IsType() {
+		return []types.Type{r.typeOf(call.Fun)}
+	}
+	if id, ok := call.Fun.(*ast.Ident); ok && len(call.Args) > 0 {
+		if builtin, ok := r.info.Uses[id].(*types.Builtin); ok {
+			if builtin.Name() != "append" {
+				return nil
+			}
+			slice := r.typeOf(call.Args[0])
+			if call.Ellipsis.IsValid() {
+				return []types.Type{nil, slice}
+			}
+			return append([]types.Type{nil}, slices.Repeat([]types.Type{elementOf(slice)}, len(call.Args)-1)...)
+		}
+	}
+	signature, ok := underlying(r.typeOf(call.Fun)).(*types.Signature)
+	if !ok {
+		return nil
+	}
+	return spread(signature, len(call.Args), call.Ellipsis.IsValid())
+}
+
+// spread gives the parameters of a signature for a call with n arguments.
+func spread(signature *types.Signature, n int, ellipsis bool) []types.Type {
+	list := typesOf(signature.Params())
+	if !signature.Variadic() || ellipsis {
+		return list
+	}
+	last := len(list) - 1
+	return append(list[:last:last], slices.Repeat([]types.Type{elementOf(list[last])}, max(0, n-last))...)
+}
+
+// supplyContext passes the cell's context to a function that takes one, unless the
+// call has its own. It reports whether that could be decided.
+func (r *rewriter) supplyContext(call *ast.CallExpr, signature *types.Signature) bool {
+	params := signature.Params()
+	if params.Len() == 0 || r.compiledType(params.At(0).Type()) != contextType {
+		return true
+	}
+	if len(call.Args) > 0 && (signature.Variadic() || len(call.Args) >= params.Len()) {
+		first := r.argumentType(&call.Args[0])
+		if first == nil {
+			for i := range call.Args {
+				r.expr(&call.Args[i], nil)
+			}
+			return false
+		}
+		if types.AssignableTo(first, params.At(0).Type()) {
+			return true
+		}
+	}
+	nothing := &ast.BasicLit{ValuePos: call.Lparen, Kind: token.STRING}
+	call.Args = slices.Insert(call.Args, 0, ast.Expr(r.callOf(r.introduce("", reflect.ValueOf(r.context)), nothing)))
+	return true
+}

@@ -1,0 +1,174 @@
+package check
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"reflect"
+	"slices"
+
+	"github.com/gosos-lab/gosos/repl/internal/cell"
+)
+
+// declarations checks constants, types and the signatures of functions.
+func (c *checker) declarations() error {
+	if len(c.cell.Decls) == 0 {
+		return nil
+	}
+	decls := c.withoutForeignMethods()
+	found := c.run(decls, true)
+	if err := c.firstError(found.errors, nil); err != nil {
+		return err
+	}
+	for i, d := range c.cell.Decls {
+		needs := c.statementsBefore(d.Pos())
+		for _, id := range declaredBy(d) {
+			c.declare(found.info.Defs[id], needs)
+		}
+		switch d := d.(type) {
+		case *ast.GenDecl:
+			newRewriter(c, found.info).declaration(d)
+		case *ast.FuncDecl:
+			if d.Body == nil {
+				return cell.Errorf(cell.SyntaxError, d.Name.Pos(), "the function %s has no body; its { must be on the same line", d.Name.Name)
+			}
+			f := &Func{Object: found.info.Defs[decls[i].(*ast.FuncDecl).Name].(*types.Func), Body: d.Body}
+			if blank := f.Object; decls[i] != d {
+				f.Object = types.NewFunc(blank.Pos(), blank.Pkg(), d.Name.Name, blank.Signature())
+			}
+			c.unit.Funcs = append(c.unit.Funcs, f)
+			if d.Recv != nil {
+				if err := c.attach(f); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// withoutForeignMethods gives the declarations with a blank name for each method
+// of a type from elsewhere, which go/types cannot attach.
+func (c *checker) withoutForeignMethods() []ast.Decl {
+	local := map[string]bool{}
+	for _, d := range c.cell.Decls {
+		if d, ok := d.(*ast.GenDecl); ok {
+			for _, spec := range d.Specs {
+				if t, ok := spec.(*ast.TypeSpec); ok {
+					local[t.Name.Name] = !t.Assign.IsValid()
+				}
+			}
+		}
+	}
+	decls := slices.Clone(c.cell.Decls)
+	for i, d := range decls {
+		if f, ok := d.(*ast.FuncDecl); ok && f.Recv != nil && !local[receiverName(f.Recv)] {
+			decls[i] = unnamed(f)
+		}
+	}
+	return decls
+}
+
+// receiverName gives the name of the type in a receiver.
+func receiverName(receiver *ast.FieldList) string {
+	for _, field := range receiver.List {
+		for n := range ast.Preorder(field.Type) {
+			if id, ok := n.(*ast.Ident); ok {
+				return id.Name
+			}
+		}
+	}
+	return ""
+}
+
+func unnamed(f *ast.FuncDecl) *ast.FuncDecl {
+	return &ast.FuncDecl{Recv: f.Recv, Name: &ast.Ident{NamePos: f.Name.Pos(), Name: "_"}, Type: f.Type, Body: f.Body}
+}
+
+func (c *checker) statementsBefore(pos token.Pos) int {
+	_, offset := c.book.Locate(pos)
+	i := slices.IndexFunc(c.cell.Stmts, func(s ast.Stmt) bool {
+		_, start := c.book.Locate(s.Pos())
+		return start >= offset
+	})
+	if i < 0 {
+		return len(c.cell.Stmts)
+	}
+	return i
+}
+
+// attach adds a method to a type of an earlier cell, or replaces one of its methods.
+func (c *checker) attach(f *Func) error {
+	method := f.Object
+	base := types.Unalias(method.Signature().Recv().Type())
+	if pointer, ok := base.(*types.Pointer); ok {
+		base = types.Unalias(pointer.Elem())
+	}
+	named := base.(*types.Named).Origin()
+	refuse := func(format string) error {
+		return cell.Errorf(cell.TypeError, method.Pos(), format, method.Name(), named.Obj().Name())
+	}
+	switch owner := named.Obj().Pkg(); {
+	case method.Name() == "_" || slices.Contains(slices.Collect(named.Methods()), method):
+		return nil
+	case owner == nil || owner.Path() != method.Pkg().Path():
+		return refuse("cannot add the method %s to %s, which is a type of a library")
+	case types.IsInterface(named) || isPointer(named.Underlying()):
+		return refuse("cannot add the method %s to %s, which is an interface or a pointer type")
+	case named.TypeParams() != nil:
+		return refuse("declare the method %s in the same cell as the generic type %s")
+	}
+	switch old, path, _ := types.LookupFieldOrMethod(named, true, method.Pkg(), method.Name()); {
+	case old == nil || len(path) > 1:
+		c.addMethod(named, method)
+	case !sameMethod(old, method):
+		return refuse("%s is already another kind of member of %s: to change it, declare the type again with its methods")
+	default:
+		f.Object = old.(*types.Func)
+	}
+	return nil
+}
+
+func isPointer(t types.Type) bool {
+	_, ok := types.Unalias(t).(*types.Pointer)
+	return ok
+}
+
+func sameMethod(old types.Object, method *types.Func) bool {
+	f, ok := old.(*types.Func)
+	return ok && types.Identical(f.Type(), method.Type()) && types.Identical(f.Signature().Recv().Type(), method.Signature().Recv().Type())
+}
+
+func (c *checker) addMethod(named *types.Named, method *types.Func) {
+	// go/types cannot remove a method, so the type is restored from a copy.
+	current := reflect.ValueOf(named).Elem()
+	saved := reflect.New(current.Type()).Elem()
+	saved.Set(current)
+	c.unit.undo = append(c.unit.undo, func() { current.Set(saved) })
+	c.unit.Extends = true
+	named.AddMethod(method)
+}
+
+// bodies checks the functions again under the blank name, now that the variables
+// of the cell are known.
+func (c *checker) bodies() error {
+	if len(c.unit.Funcs) == 0 {
+		return nil
+	}
+	var decls []ast.Decl
+	for _, d := range c.cell.Decls {
+		if f, ok := d.(*ast.FuncDecl); ok {
+			decls = append(decls, unnamed(f))
+		}
+	}
+	code, err := c.settle(func() []ast.Decl { return decls }, func(r *rewriter) {
+		for i, f := range c.unit.Funcs {
+			f.Signature = r.info.Defs[decls[i].(*ast.FuncDecl).Name].(*types.Func).Signature()
+			r.function(f.Signature, f.Body)
+		}
+	})
+	for _, f := range c.unit.Funcs {
+		f.Code = code
+	}
+	return err
+}

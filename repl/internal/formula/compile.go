@@ -1,0 +1,245 @@
+package formula
+
+import (
+	"context"
+	"go/ast"
+	"go/constant"
+	"go/token"
+	"go/types"
+	"reflect"
+
+	"github.com/gosos-lab/gosos/repl/internal/cell"
+	"github.com/gosos-lab/gosos/repl/internal/vocab"
+)
+
+// An Operand is what the type checker knows about an operand.
+type Operand struct {
+	Type     reflect.Type
+	Constant constant.Value // nil if it is not a constant
+	Exact    bool           // whether the constant is meant exactly
+}
+
+// A Checker answers the questions of the compiler about the cell.
+type Checker interface {
+	Operand(e ast.Expr) Operand
+	// Describe gives an operand for a message, with its type.
+	Describe(e ast.Expr) string
+	// Power gives a Go expression that calls IntegerPower.
+	Power(pos token.Pos, base, exponent ast.Expr) ast.Expr
+	// Coefficient and Exponent are told each operand that is used as such.
+	Coefficient(e ast.Expr)
+	Exponent(e ast.Expr)
+}
+
+type compiler struct {
+	Checker
+	operators []vocab.Operator
+	formula   Formula
+	inputs    map[string]int
+	err       *cell.Error // the first
+}
+
+// Compile reads e as mathematics. Its value is converted to the type want, if it
+// Lifts to it. The error is a *cell.Error.
+func Compile(e ast.Expr, want reflect.Type, operators []vocab.Operator, checker Checker) (*Formula, error) {
+	c := compiler{Checker: checker, operators: operators, inputs: map[string]int{}}
+	root := c.step(parse(e))
+	if c.err != nil {
+		return nil, c.err
+	}
+	if want != nil && Lifts(root.typ, want) {
+		root = &step{pos: root.pos, typ: want, operands: []*step{root}}
+	}
+	c.formula.root = root
+	return &c.formula, nil
+}
+
+func (c *compiler) fail(pos token.Pos, format string, args ...any) *step {
+	if c.err == nil {
+		c.err = cell.Errorf(cell.TypeError, pos, format, args...)
+	}
+	return &step{typ: polyType}
+}
+
+func (c *compiler) step(t *tree) *step {
+	switch t.op {
+	case token.ILLEGAL:
+		return c.operand(t)
+	case token.XOR:
+		return c.power(t)
+	case token.REM, token.SHL, token.SHR, token.AND, token.OR, token.AND_NOT:
+		s := c.input(c.integer(t, "an operand of "+t.op.String()), t.pos, polyType)
+		s.number = true
+		return s
+	case token.GTR, token.LSS:
+		return c.fail(t.pos, "a strict inequality cannot be imposed or proved: write %s=, with a small margin if one is needed", t.op)
+	case token.NEQ:
+		return c.fail(t.pos, "!= is not defined on polynomials: write !p.Equal(q) to compare them")
+	}
+	if t.x == nil {
+		return c.apply(t, c.step(t.y))
+	}
+	return c.apply(t, c.step(t.x), c.step(t.y))
+}
+
+func (c *compiler) operand(t *tree) *step {
+	o := c.Operand(t.operand)
+	if !IsNumber(o.Type) {
+		return c.input(t.operand, t.pos, o.Type)
+	}
+	c.Coefficient(t.operand)
+	if o.Constant == nil {
+		s := c.input(t.operand, t.pos, polyType)
+		s.number = true
+		return s
+	}
+	p, err := constantPoly(o.Constant, o.Exact)
+	if err != nil {
+		return c.fail(t.pos, "%v", err)
+	}
+	return &step{pos: t.pos, typ: polyType, number: true, constant: reflect.ValueOf(p)}
+}
+
+// input gives the step that reads a Go expression. Those like x and x[3] are read
+// once however often they are written, which keeps a long polynomial cheap.
+func (c *compiler) input(e ast.Expr, pos token.Pos, typ reflect.Type) *step {
+	key := ""
+	if isPlain(e) {
+		key = types.ExprString(e)
+	}
+	i, seen := c.inputs[key]
+	if !seen || key == "" {
+		i = len(c.formula.Inputs)
+		c.inputs[key] = i
+		c.formula.Inputs = append(c.formula.Inputs, e)
+	}
+	return &step{pos: pos, typ: typ, input: i}
+}
+
+func isPlain(e ast.Expr) bool {
+	switch e := e.(type) {
+	case *ast.Ident, *ast.BasicLit:
+		return true
+	case *ast.IndexExpr:
+		return isPlain(e.X) && isPlain(e.Index)
+	}
+	return false
+}
+
+func (c *compiler) power(t *tree) *step {
+	base := c.step(t.x)
+	if base.number && c.isReal(t.y) {
+		return &step{pos: t.pos, typ: polyType, number: true, function: reflect.ValueOf(realPower), operands: []*step{base, c.step(t.y)}}
+	}
+	var exponent *step
+	e := c.integer(t.y, "an exponent")
+	if n, isConstant := c.constantInt(t.y); isConstant {
+		exponent = &step{typ: intType, constant: reflect.ValueOf(n)}
+	} else {
+		c.Exponent(e)
+		exponent = c.input(e, t.y.pos, intType)
+	}
+	if base.number {
+		return &step{pos: t.pos, typ: polyType, number: true, function: reflect.ValueOf(numberPower), operands: []*step{base, exponent}}
+	}
+	return c.apply(t, base, exponent)
+}
+
+func (c *compiler) constantInt(t *tree) (int, bool) {
+	if t.operand == nil || c.Operand(t.operand).Constant == nil {
+		return 0, false
+	}
+	value := constant.ToInt(c.Operand(t.operand).Constant)
+	if value.Kind() != constant.Int {
+		return 0, false
+	}
+	n, fits := constant.Int64Val(value)
+	return int(n), fits
+}
+
+// isReal reports whether t is made of numbers, not all of them integers.
+func (c *compiler) isReal(t *tree) bool {
+	numbers, integers := true, true
+	var visit func(*tree)
+	visit = func(t *tree) {
+		switch {
+		case t == nil:
+		case t.operand != nil:
+			typ := c.Operand(t.operand).Type
+			numbers, integers = numbers && IsNumber(typ), integers && isInteger(typ)
+		default:
+			visit(t.x)
+			visit(t.y)
+		}
+	}
+	visit(t)
+	return numbers && !integers
+}
+
+// integer gives t as an expression in Go's integer arithmetic.
+func (c *compiler) integer(t *tree, role string) ast.Expr {
+	switch {
+	case t.operand != nil:
+		if _, integral := c.constantInt(t); !integral && !isInteger(c.Operand(t.operand).Type) {
+			c.fail(t.pos, "%s must be an integer, not %s", role, c.Describe(t.operand))
+		}
+		return t.operand
+	case t.x == nil:
+		return &ast.UnaryExpr{OpPos: t.pos, Op: t.op, X: c.integer(t.y, role)}
+	case t.op == token.XOR:
+		return c.Power(t.pos, c.integer(t.x, role), c.integer(t.y, role))
+	case t.op.Precedence() <= token.EQL.Precedence():
+		c.fail(t.pos, "%s must be an integer, not a condition", role)
+	}
+	return &ast.BinaryExpr{X: c.integer(t.x, role), OpPos: t.pos, Op: t.op, Y: c.integer(t.y, role)}
+}
+
+// apply chooses the form of an operator.
+func (c *compiler) apply(t *tree, operands ...*step) *step {
+	for _, converted := range []bool{false, true} {
+		for _, operator := range c.operators {
+			if operator.Token != t.op {
+				continue
+			}
+			for _, form := range operator.Forms {
+				if f := reflect.ValueOf(form); accepts(f.Type(), operands, converted) {
+					number := f.Type().Out(0) == polyType && operands[0].number && operands[len(operands)-1].number
+					return &step{pos: t.pos, typ: f.Type().Out(0), number: number, function: f, operands: operands}
+				}
+			}
+		}
+	}
+	if len(operands) == 1 {
+		return c.fail(t.pos, "the operator %s is not defined on %s", t.op, c.describe(t.y, operands[0]))
+	}
+	return c.fail(t.pos, "the operator %s is not defined on %s and %s", t.op, c.describe(t.x, operands[0]), c.describe(t.y, operands[1]))
+}
+
+func accepts(form reflect.Type, operands []*step, converted bool) bool {
+	first := 0
+	if form.In(0) == reflect.TypeFor[context.Context]() {
+		first = 1
+	}
+	if form.NumIn()-first != len(operands) {
+		return false
+	}
+	for i, operand := range operands {
+		want := form.In(first + i)
+		if !operand.typ.AssignableTo(want) && !(converted && want.Kind() == reflect.Slice && Lifts(operand.typ, want)) {
+			return false
+		}
+	}
+	return true
+}
+
+func (c *compiler) describe(t *tree, s *step) string {
+	switch {
+	case t.operand != nil:
+		return c.Describe(t.operand)
+	case s.number:
+		return "a number"
+	case s.typ.Name() == "":
+		return "a slice"
+	}
+	return "a " + s.typ.Name()
+}

@@ -1,0 +1,154 @@
+package lower
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+)
+
+// A destination is the left side of an assignment. The zero value is the blank name.
+type destination struct {
+	typ      types.Type
+	place    value      // a place in memory, or the map
+	key      *value     // of an entry in that map
+	declares *types.Var // a variable that does not exist yet
+	pos      token.Pos
+}
+
+// destination evaluates the operands of a left side. If pin is set, it stays the
+// same place whatever is assigned before it.
+func (f *function) destination(e ast.Expr, pin bool) destination {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.Ident:
+		if e.Name == "_" {
+			return destination{}
+		}
+		if v, ok := f.code.Defs[e].(*types.Var); ok {
+			return destination{typ: f.concrete(v.Type()), declares: v}
+		}
+		pin = false
+	case *ast.IndexExpr:
+		if t, ok := f.typeOf(e.X).Underlying().(*types.Map); ok {
+			table, key := f.expr(e.X), f.exprAs(e.Index, t.Key())
+			if pin {
+				table, key = f.snapshot(table), f.snapshot(key)
+			}
+			return destination{typ: t.Elem(), place: table, key: &key, pos: e.Lbrack}
+		}
+	}
+	place := f.expr(e)
+	if pin {
+		place = f.deref(f.addressOf(place))
+	}
+	return destination{typ: place.typ, place: place}
+}
+
+// put stores a value in a destination.
+func (f *function) put(d destination, v value) {
+	switch {
+	case d.typ == nil:
+		if !v.isSlot() && !v.constant {
+			f.copy(v) // it may follow a nil pointer
+		}
+	case d.declares != nil:
+		v = f.convert(v, d.typ)
+		f.store(f.define(d.declares), v)
+	case d.key != nil:
+		v = f.convert(v, d.typ)
+		f.at(d.pos)
+		f.setEntry(d.place, *d.key, v)
+	default:
+		f.store(d.place, f.convert(v, d.typ))
+	}
+}
+
+// assignment is left = right, or left := right.
+func (f *function) assignment(left, right []ast.Expr) {
+	f.effects(left...)
+	values := f.evaluate(right...)
+	if len(right) > 1 {
+		for i, v := range values {
+			values[i] = f.snapshot(v)
+		}
+	}
+	f.putAll(left, values)
+}
+
+// putAll stores values, which the stores do not change, in the left sides that are not nil.
+func (f *function) putAll(left []ast.Expr, values []value) {
+	f.effects(left...)
+	destinations := make([]destination, len(left))
+	for i, e := range left {
+		if e != nil {
+			destinations[i] = f.destination(e, len(left) > 1)
+		}
+	}
+	for i, d := range destinations {
+		if left[i] != nil {
+			f.put(d, values[i])
+		}
+	}
+}
+
+// modify is left op= right, or an increment if right is nil.
+func (f *function) modify(left ast.Expr, op token.Token, right ast.Expr, pos token.Pos) {
+	f.effects(left, right)
+	d := f.destination(left, false)
+	old := d.place
+	if d.key != nil {
+		f.at(d.pos)
+		old = f.lookup(d.place, *d.key)[0]
+	}
+	if right == nil {
+		f.put(d, f.arithmetic(op, old, f.integer(1, d.typ), pos))
+	} else {
+		f.put(d, f.arithmetic(op, old, f.expr(right), pos))
+	}
+}
+
+func (f *function) declaration(d *ast.GenDecl) {
+	if d.Tok != token.VAR {
+		return
+	}
+	for _, spec := range d.Specs {
+		spec := spec.(*ast.ValueSpec)
+		names := make([]ast.Expr, len(spec.Names))
+		for i, id := range spec.Names {
+			names[i] = id
+		}
+		if len(spec.Values) > 0 {
+			f.assignment(names, spec.Values)
+			continue
+		}
+		for _, id := range names {
+			f.put(f.destination(id, false), f.zero(f.typeOf(spec.Type)))
+		}
+	}
+}
+
+func (f *function) returnStmt(s *ast.ReturnStmt) {
+	values := f.evaluate(s.Results...)
+	for i, v := range values {
+		if values[i] = f.convert(v, f.concrete(f.results[i].Type())); len(s.Results) > 1 {
+			values[i] = f.snapshot(values[i])
+		}
+	}
+	for i, v := range values {
+		f.store(f.variable(f.results[i]), v)
+	}
+	f.leave()
+}
+
+// leave returns from the function of the cell, whose results have been set.
+func (f *function) leave() {
+	if f.loop != nil {
+		f.exitLoop((*function).leave)
+		return
+	}
+	for i, v := range f.results {
+		if f.shared[v] {
+			f.store(f.resultSlot(i, v), f.variable(v))
+		}
+	}
+	f.emit("return")
+}

@@ -1,0 +1,178 @@
+package machine
+
+import (
+	"bytes"
+	"context"
+	"go/token"
+	"reflect"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"github.com/gosos-lab/gosos/repl/internal/box"
+)
+
+// A Function is a function of a cell, without its captured variables.
+type Function struct {
+	Machine *Machine
+	Type    reflect.Type
+	// Code is interpreted. It takes the *Frame, the flag of the epoch, the captured
+	// variables and then the parameters.
+	Code reflect.Value
+	// Wrapper marks a function that only adapts a receiver, and so does not count
+	// as the function that a defer statement called.
+	Wrapper bool
+}
+
+// Closure gives f as a func value with these captured variables.
+func (f *Function) Closure(captured []reflect.Value) reflect.Value {
+	return reflect.MakeFunc(f.Type, func(args []reflect.Value) []reflect.Value { return f.call(captured, args) })
+}
+
+// A Frame is one call of a Function.
+type Frame struct {
+	At int // the token.Pos of what it is doing, kept up by its code
+
+	m        *Machine
+	epoch    *epoch
+	deferred []func()
+	panic    *Panic
+	deferrer *Frame                // the panicking frame whose panic this one may recover
+	results  map[int]reflect.Value // pointers to the named results
+}
+
+func (f *Function) call(captured, args []reflect.Value) (results []reflect.Value) {
+	m := f.Machine
+	fr := &Frame{m: m, epoch: m.epoch.Load()}
+	fr.epoch.check()
+	if !f.Wrapper {
+		fr.deferrer = m.offers.take()
+	}
+	defer fr.leave()
+	// Each goroutine is allowed a few calls, so that many of them are not a recursion.
+	if m.depth.Add(1) > MaxDepth+4*m.goroutines.Load() {
+		fr.epoch.stop(&Panic{Value: Failure{Err: errDepth}})
+		runtime.Goexit()
+	}
+	in := make([]reflect.Value, 0, 2+len(captured)+len(args))
+	in = append(append(append(in, reflect.ValueOf(fr), reflect.ValueOf(fr.epoch.flag)), captured...), args...)
+	if fr.panic = attempt(func() { results = f.Code.Call(in) }); fr.panic != nil {
+		fr.panic.pass(token.Pos(fr.At))
+	} else if len(fr.deferred) == 0 {
+		return results
+	}
+	fr.runDeferred()
+	return fr.namedResults(f.Type)
+}
+
+// leave ends a call. Deferred calls remain only if the code was stopped. They
+// are made so that locks are released; those of cells end at once.
+func (fr *Frame) leave() {
+	fr.m.depth.Add(-1)
+	if len(fr.deferred) == 0 {
+		return
+	}
+	if _, exited := context.Cause(fr.epoch.ctx).(Exit); !exited {
+		for _, call := range fr.deferred {
+			defer attempt(call)
+		}
+	}
+}
+
+func (fr *Frame) namedResults(typ reflect.Type) []reflect.Value {
+	results := make([]reflect.Value, typ.NumOut())
+	for i := range results {
+		results[i] = reflect.Zero(typ.Out(i))
+		if pointer, named := fr.results[i]; named {
+			results[i] = pointer.Elem()
+		}
+	}
+	return results
+}
+
+// KeepResult records where result i is. A function that defers a call must, since
+// the call may change it.
+func (fr *Frame) KeepResult(i int, pointer reflect.Value) {
+	if fr.results == nil {
+		fr.results = map[int]reflect.Value{}
+	}
+	fr.results[i] = pointer
+}
+
+// Defer is the defer statement.
+func (fr *Frame) Defer(f reflect.Value, args []reflect.Value) {
+	fr.deferred = append(fr.deferred, func() { box.Call(f, args) })
+}
+
+// Go is the go statement.
+func (fr *Frame) Go(f reflect.Value, args []reflect.Value) {
+	e := fr.epoch
+	go fr.m.Guard(func() {
+		e.check()
+		box.Call(f, args)
+	})
+}
+
+// runDeferred makes the deferred calls, and then goes on with any panic that
+// they have not recovered.
+func (fr *Frame) runDeferred() {
+	for len(fr.deferred) > 0 {
+		last := len(fr.deferred) - 1
+		call := fr.deferred[last]
+		fr.deferred = fr.deferred[:last]
+		if fr.panic != nil {
+			call = fr.m.offers.during(fr, call)
+		}
+		if p := attempt(call); p != nil {
+			fr.panic = p
+		}
+	}
+	if p := fr.panic; p != nil {
+		fr.panic = nil
+		panic(p)
+	}
+}
+
+// Recover is the built-in recover.
+func (fr *Frame) Recover() any {
+	if fr.deferrer == nil || fr.deferrer.panic == nil {
+		return nil
+	}
+	value := fr.deferrer.panic.Value
+	fr.deferrer.panic = nil
+	return value
+}
+
+// offers passes a panicking frame to the function that it calls by defer. A func
+// value has no room for it, so it goes by the number of the goroutine.
+type offers struct {
+	count  atomic.Int64
+	frames sync.Map
+}
+
+func (o *offers) during(fr *Frame, call func()) func() {
+	return func() {
+		o.frames.Store(goroutineID(), fr)
+		o.count.Add(1)
+		defer o.take()
+		call()
+	}
+}
+
+func (o *offers) take() *Frame {
+	if o.count.Load() == 0 {
+		return nil
+	}
+	fr, ok := o.frames.LoadAndDelete(goroutineID())
+	if !ok {
+		return nil
+	}
+	o.count.Add(-1)
+	return fr.(*Frame)
+}
+
+func goroutineID() string {
+	header := make([]byte, 32) // "goroutine 18 [running]:"
+	id, _, _ := bytes.Cut(header[:runtime.Stack(header, false)], []byte("["))
+	return string(id)
+}

@@ -1,0 +1,137 @@
+// Package repl runs cells: Go, in which an expression with a polynomial in it is
+// mathematics.
+//
+// A cell is parsed (package cell), checked with go/types and rewritten (check,
+// formula), lowered to a small subset of Go and compiled by yaegi (lower), and run
+// under a supervisor that can stop it (machine).
+package repl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"go/types"
+	"runtime"
+	"sync"
+
+	"github.com/gosos-lab/gosos/internal/session"
+	"github.com/gosos-lab/gosos/repl/internal/cell"
+	"github.com/gosos-lab/gosos/repl/internal/check"
+	"github.com/gosos-lab/gosos/repl/internal/library"
+	"github.com/gosos-lab/gosos/repl/internal/lower"
+	"github.com/gosos-lab/gosos/repl/internal/machine"
+	"github.com/gosos-lab/gosos/repl/internal/prelude"
+	"github.com/gosos-lab/gosos/repl/internal/vocab"
+)
+
+// A Session runs cells one at a time and keeps what they declare. Its methods may
+// be called from any goroutine.
+type Session struct {
+	vocabulary *vocab.Vocabulary
+	running    sync.Mutex // held throughout a cell
+	mu         sync.Mutex // guards the rest; it is free while a cell's code runs
+
+	book    *cell.Book
+	env     *check.Env
+	program *lower.Program
+	host    *host
+}
+
+var _ session.Session = (*Session)(nil)
+
+// NewSession gives a session in which nothing has been declared.
+func NewSession() *Session {
+	s := &Session{vocabulary: prelude.Vocabulary()}
+	s.start()
+	return s
+}
+
+func (s *Session) start() {
+	s.book = cell.NewBook()
+	s.host = newHost(s.vocabulary)
+	lib := library.New(s.book.Files)
+	s.env = check.NewEnv(s.book, lib, s.vocabulary, s.host.context)
+	s.program = lower.NewProgram(lib, s.host.machine, s.host)
+	runtime.AddCleanup(s.env, (*host).close, s.host)
+}
+
+// Reset forgets every declaration, and stops the goroutines that cells started.
+func (s *Session) Reset() {
+	s.running.Lock()
+	defer s.running.Unlock()
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.host.close()
+	s.start()
+}
+
+// Execute runs one cell. Cancelling ctx interrupts it and keeps earlier state. A
+// failure is a *session.Error.
+func (s *Session) Execute(ctx context.Context, code string, out session.Output) error {
+	s.running.Lock()
+	defer s.running.Unlock()
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	defer s.host.attach(out)()
+	if err := s.host.machine.Resume(); err != nil {
+		fmt.Fprintf(s.host.Stderr, "after its cell had ended: %v\n", s.report(err, nil))
+	}
+	c, err := s.book.Parse(code)
+	if err == nil {
+		err = s.execute(ctx, c)
+	}
+	if err == nil || errors.Is(err, machine.Exit(0)) {
+		return nil
+	}
+	return s.report(err, c)
+}
+
+func (s *Session) execute(ctx context.Context, c *cell.Cell) error {
+	unit, err := s.env.Check(ctx, c)
+	if err != nil {
+		return err
+	}
+	executable, err := s.program.Compile(unit)
+	if err != nil {
+		unit.Abandon()
+		return err
+	}
+	for _, warning := range unit.Warnings {
+		fmt.Fprintln(s.host.Stderr, s.report(warning, c))
+	}
+	s.mu.Unlock()
+	err = s.host.machine.Run(ctx, executable.Run)
+	s.mu.Lock()
+	s.env.Commit(unit, executable.Finish())
+	return err
+}
+
+// Variables lists the variables, constants, functions and types that cells have declared.
+func (s *Session) Variables() []session.Variable {
+	s.running.Lock()
+	defer s.running.Unlock()
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	var list []session.Variable
+	for _, name := range s.env.Names() {
+		obj := s.env.Lookup(name)
+		v := session.Variable{Name: name, Type: s.env.TypeString(obj.Type())}
+		switch obj := obj.(type) {
+		case *types.PkgName:
+			continue
+		case *types.TypeName:
+			v.Type, v.Value = "type", s.env.TypeString(obj.Type().Underlying())
+		case *types.Const:
+			v.Value = obj.Val().String()
+		case *types.Var:
+			if _, isFunction := obj.Type().Underlying().(*types.Signature); !isFunction {
+				if value, err := s.program.Value(obj); err == nil {
+					v.Value = s.host.summary(value)
+				}
+			}
+		}
+		v.Value = oneLine(v.Value)
+		list = append(list, v)
+	}
+	return list
+}
