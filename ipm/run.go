@@ -10,6 +10,7 @@ import (
 	"github.com/gosos-lab/gosos/internal/dense"
 	"github.com/gosos-lab/gosos/ipm/internal/conic"
 	"github.com/gosos-lab/gosos/ipm/internal/hsd"
+	"github.com/gosos-lab/gosos/ipm/internal/presolve"
 	"github.com/gosos-lab/gosos/ipm/internal/standard"
 	"github.com/gosos-lab/gosos/moi"
 )
@@ -52,23 +53,30 @@ func (r *run) confirmUnbounded(ctx context.Context, ray verdict) (verdict, error
 	}, nil
 }
 
-// solve iterates on p and judges the outcome.
-func (r *run) solve(ctx context.Context, p *conic.Problem) (verdict, error) {
-	j := judge{run: r, problem: p, restore: func(s *conic.Solution) *conic.Solution { return s }}
-	outcome, err := hsd.Solve(ctx, r.team, p, hsd.Settings{
+// iterate solves a reduction of p and judges the outcome on p. It also reports
+// whether the reduced problem gave an answer for the judge to consider.
+func (r *run) iterate(ctx context.Context, p *conic.Problem, reduced *presolve.Reduction) (v verdict, answered bool, err error) {
+	j := judge{run: r, problem: p, restore: reduced.Restore}
+	if reduced.Solution != nil {
+		return j.ray(reduced.Solution), true, nil
+	}
+	outcome, err := hsd.Solve(ctx, r.team, reduced.Problem, hsd.Settings{
 		Tolerance:      r.settings.Tolerance,
 		IterationLimit: r.settings.IterationLimit - len(r.history),
 		Reserve:        reserve,
 		Progress:       r.record,
-		Accept:         j.accept,
+		Accept: func(c hsd.Candidate) bool {
+			answered = true
+			return j.accept(c)
+		},
 	})
 	if err != nil {
-		return verdict{}, err
+		return verdict{}, false, err
 	}
 	if outcome.Ending == hsd.Accepted {
-		return j.accepted, nil
+		return j.accepted, true, nil
 	}
-	v := j.unfinished(outcome.Best, moi.Limit)
+	v = j.unfinished(outcome.Best, moi.Limit)
 	switch {
 	case outcome.Ending == hsd.Stalled:
 		v.status = moi.Inaccurate
@@ -80,7 +88,7 @@ func (r *run) solve(ctx context.Context, p *conic.Problem) (verdict, error) {
 	default:
 		v.status = moi.Interrupted
 	}
-	return v, nil
+	return v, answered, nil
 }
 
 func (r *run) record(report hsd.Report) {

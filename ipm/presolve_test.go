@@ -1,0 +1,116 @@
+package ipm
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/gosos-lab/gosos/ipm/internal/standard"
+	"github.com/gosos-lab/gosos/moi"
+)
+
+// onBothSides solves a model as the primal and as the dual, and checks the evidence.
+func onBothSides(t *testing.T, name string, m *moi.Model, want moi.Status, check func(*testing.T, *moi.Result)) {
+	for _, side := range []standard.Side{standard.Primal, standard.Dual} {
+		t.Run(fmt.Sprintf("%s/side%d", name, side), func(t *testing.T) {
+			r := solveWith(t, &Optimizer{side: side}, m, nil)
+			verify(t, m, r, want)
+			check(t, r)
+		})
+	}
+}
+
+func semidefinite(entries ...moi.ScalarAffineFunction) moi.Constraint {
+	side := int(math.Sqrt(float64(2 * len(entries))))
+	return in(vector(entries), moi.PositiveSemidefiniteConeTriangle{Side: side})
+}
+
+func equation(value float64, coefs ...float64) moi.Constraint {
+	return in(linear(0, coefs...), moi.EqualTo{Value: value})
+}
+
+func TestPresolveAloneSettles(t *testing.T) {
+	nonnegative := in(moi.VectorOfVariables{0, 1, 2}, moi.Nonnegatives{Dim: 3})
+	for _, c := range []struct {
+		name   string
+		cs     []moi.Constraint
+		status moi.Status
+		x      []float64
+	}{
+		{"fixed in turn", []moi.Constraint{equation(6, 1, 1, 1), equation(3, 1, 1), equation(2, 2)}, moi.Optimal, []float64{1, 2, 3}},
+		{"fixed twice", []moi.Constraint{equation(1, 1), equation(2, 2), equation(0, 0, 1), equation(5, 0, 0, 1)}, moi.Optimal, []float64{1, 0, 5}},
+		{"fixed at two values", []moi.Constraint{nonnegative, equation(1, 1), equation(3, 2)}, moi.Infeasible, nil},
+		{"fixed outside its cone", []moi.Constraint{nonnegative, equation(-1, 0, 1)}, moi.Infeasible, nil},
+		{"false empty row", []moi.Constraint{nonnegative, equation(1)}, moi.Infeasible, nil},
+		{"contradictory rows", []moi.Constraint{nonnegative, equation(1, 1, 1), equation(2, 0, 1, 1), equation(3.001, 1, 2, 1)}, moi.Infeasible, nil},
+		{"no rows", nil, moi.Unbounded, nil},
+	} {
+		onBothSides(t, c.name, newModel(t, 3, moi.Minimize, linear(0, 1, 1, 1), c.cs...), c.status, func(t *testing.T, r *moi.Result) {
+			if r.Iterations != 0 {
+				t.Errorf("%d iterations", r.Iterations)
+			}
+			for j, want := range c.x {
+				near(t, "x", r.X[j], want, 1e-15)
+			}
+		})
+	}
+}
+
+func TestBlocksWithStructure(t *testing.T) {
+	x, y, zero, one := linear(0, 1), linear(0, 0, 1), linear(0), linear(1)
+	minimize := func(f moi.Function, cs ...moi.Constraint) *moi.Model { return newModel(t, 2, moi.Minimize, f, cs...) }
+	matrix := in(moi.VectorOfVariables{0, 1, 2, 3, 4, 5}, moi.PositiveSemidefiniteConeTriangle{Side: 3})
+	for _, c := range []struct {
+		name      string
+		model     *moi.Model
+		objective float64
+	}{
+		{"diagonal", minimize(linear(0, 1, 1), semidefinite(linear(-1, 1), zero, linear(-2, 0, 1))), 3},
+		{"splits", minimize(linear(0, 1, 1), semidefinite(x, zero, linear(-2, 0, 1), linear(3), zero, x)), 5},
+		{"zero diagonal", minimize(linear(0, 1, 1), semidefinite(zero, x, y, zero, one, y)), 1},
+		{"zero diagonal by an equation", newModel(t, 6, moi.Minimize, linear(0, 0, 2, 0, 0, 2),
+			matrix, equation(0, 1), equation(2, 0, 0, 1, 0, 0, 1)), -2},
+		// The dual's value is -1, and points with x = -1 come arbitrarily near the cone.
+		{"duality gap", minimize(x, semidefinite(zero, x, y, zero, zero, linear(1, 1))), 0},
+		{"infimum not attained", minimize(x, semidefinite(x, one, y)), 0},
+	} {
+		onBothSides(t, c.name, c.model, moi.Optimal, func(t *testing.T, r *moi.Result) {
+			near(t, "objective", r.Objective, c.objective, 1e-7)
+		})
+	}
+	// X·1 = 0 with a unit diagonal makes every other entry -1/2.
+	partition := newModel(t, 6, moi.Minimize, linear(0, 0, 2, 0, 4),
+		matrix, equation(0, 1, 2, 1, 2, 2, 1), equation(1, 1), equation(1, 0, 0, 1), equation(1, 0, 0, 0, 0, 0, 1))
+	r := solveWith(t, New(), partition, nil)
+	verify(t, partition, r, moi.Optimal)
+	near(t, "objective with a null vector", r.Objective, -3, 1e-7)
+	// No exact ray shows this, and the matrices come arbitrarily near the cone.
+	onBothSides(t, "weakly infeasible", minimize(zero, semidefinite(zero, one, y)), moi.Infeasible, func(*testing.T, *moi.Result) {})
+}
+
+// Redundant equations and variables must not change the value of a problem.
+func TestPlantedWithRedundancy(t *testing.T) {
+	for _, mix := range mixes {
+		r := rand.New(rand.NewPCG(7, 1))
+		p := newPlant(r, append([]family{orthantPair, zerosPair}, mix.families...), moi.Optimal)
+		m := p.model(t, p.units(func() float64 { return 1 }))
+		combination, constant := make([]float64, len(p.c)), 0.0
+		for k, row := range p.a[1] {
+			weight := r.NormFloat64()
+			addTo(combination, weight, row)
+			constant += weight * p.b[1][k]
+			constrain(t, m, linear(-3*p.b[1][k], scaled(-3, row)...), moi.EqualTo{})
+		}
+		constrain(t, m, linear(constant, combination...), moi.EqualTo{})
+		constrain(t, m, linear(0), moi.EqualTo{})
+		extra := m.AddVariables(3)
+		constrain(t, m, extra[0], moi.EqualTo{Value: 4})
+		constrain(t, m, extra[1], moi.GreaterThan{Lower: 1})
+		onBothSides(t, mix.name, m, moi.Optimal, func(t *testing.T, result *moi.Result) {
+			near(t, "objective", result.Objective, p.objective, 1e-6)
+		})
+		constrain(t, m, linear(constant+1e-3, combination...), moi.EqualTo{})
+		onBothSides(t, mix.name+" contradicted", m, moi.Infeasible, func(*testing.T, *moi.Result) {})
+	}
+}
