@@ -11,6 +11,8 @@
 // shapes are a bug in the caller, reported by a panic.
 package dense
 
+import "github.com/gosos-lab/gosos/internal/hugepage"
+
 // Matrix is a view of a row-major matrix: entry (i, j) is Data[i*Stride+j].
 type Matrix struct {
 	Rows, Cols, Stride int
@@ -39,7 +41,7 @@ const errShape = "dense: mismatched shapes"
 
 // New returns a zero matrix.
 func New(rows, cols int) Matrix {
-	return Wrap(rows, cols, make([]float64, rows*cols))
+	return Wrap(rows, cols, hugepage.Floats(rows*cols))
 }
 
 // Wrap views the first rows*cols entries of data as a matrix.
