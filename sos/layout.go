@@ -28,6 +28,7 @@ type layout struct {
 	problem    basis.Problem
 	plan       *basis.Plan
 	onFace     bool // the Gram bases are combinations of the planned ones
+	roughFace  bool // and those combinations are only approximate
 	// unreduced is the polynomial before a quotient rewrites it.
 	unreduced []monomialTerm
 }

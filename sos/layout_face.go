@@ -42,6 +42,9 @@ func (s *search) onFaces(ctx context.Context, stalled *attempt) (*attempt, error
 	if err := a.solve(ctx, s.runner); err != nil {
 		return nil, err
 	}
+	if a.status == moi.Infeasible && slices.ContainsFunc(layouts, func(l *layout) bool { return l.roughFace }) {
+		return nil, nil
+	}
 	// The dual on a face is nonnegative only on that face's squares. The stalled one
 	// is nearly optimal, and nonnegative on them all.
 	if a.x != nil && stalled.x != nil && stalled.solution.Duals != nil {
@@ -59,6 +62,7 @@ func (s *search) minimalFace(ctx context.Context, p placedForAll) (*layout, erro
 	if l.source.settings.cone != SOS || l.linear.Rows.Len() > maxFaceRows {
 		return l, nil
 	}
+	const exactMiss, clearMiss = 1e-12, 1e-4
 	team := dense.NewTeam(ctx, 0)
 	defer team.Close()
 	columns := columnsOf(p.function)
@@ -75,6 +79,12 @@ func (s *search) minimalFace(ctx context.Context, p placedForAll) (*layout, erro
 			return nil, err
 		}
 		l.onFace = true
+		// A face that is right to only half the digits passes for exact, and leaves
+		// the polynomial just out of reach. Nothing may be concluded from that.
+		if miss := l.linear.Distance(team, columns[0], columns[1:]); exactMiss < miss && miss < clearMiss {
+			l.roughFace = true
+			break
+		}
 	}
 	return l, ctx.Err()
 }

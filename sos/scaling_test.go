@@ -30,6 +30,16 @@ func TestMovingTheOriginChangesNothing(t *testing.T) {
 	wantStatus(t, r, moi.Infeasible)
 }
 
+// The zeros of this square reach infinity, along a face that no short fractions describe.
+func TestRoughFaceRefutesNothing(t *testing.T) {
+	for _, factor := range []float64{1, 1.1, 0.3} {
+		r, _ := lowerBound(read("(3(x + 418)(y + 917) + 4(y + 917) + 2(x + 418))^2").Mul(poly.Float(factor)))
+		if r.Status != moi.Inaccurate {
+			wantOptimum(t, r, 0, 1e-2)
+		}
+	}
+}
+
 func TestWhatOnlyNearlyHoldsIsInfeasible(t *testing.T) {
 	for _, text := range []string{"(x - 1)^2 - 1e-11", "(x - 1000)^4 - 1", "(x^2 - 10000)^2 - 1"} {
 		c := atLeastZero(read(text))
@@ -43,6 +53,10 @@ func TestWhatOnlyNearlyHoldsIsInfeasible(t *testing.T) {
 		wantStatus(t, r, moi.Infeasible)
 	}
 	wantStatus(t, optimum(sos.Objective{}, atLeastZero(read("(x^2 - 10000)^2"))), moi.Optimal)
+	wantStatus(t, optimum(sos.Objective{}, require(varX.Sub(poly.Float(500)).Pow(4).GE(poly.Float(0.5)))), moi.Infeasible)
+	for _, root := range []float64{0.1, 123.4, 1.0 / 3} { // rounding may leave these just below zero
+		wantStatus(t, optimum(sos.Objective{}, atLeastZero(varX.Sub(poly.Float(root)).Pow(2))), moi.Optimal)
+	}
 }
 
 // Every trajectory ends in the unsafe disc, so no barrier exists.

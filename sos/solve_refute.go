@@ -8,6 +8,7 @@ import (
 
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/sos/internal/scale"
 )
 
 // maxRefutedTerms bounds the polynomials in which a counterexample is looked for.
@@ -50,8 +51,8 @@ func (f *forAll) refute(ctx context.Context) (reason string, err error) {
 	if !fixed {
 		p = leadingForm(p)
 	}
-	inexact := slices.ContainsFunc(domain, func(c poly.Condition) bool { return !c.Poly().Exact() })
-	if p.DecisionDegree() > 0 || !fixed && len(domain) > 0 || !p.Exact() || inexact || p.Len() > maxRefutedTerms || plainlyNonnegative(p) {
+	rounded := slices.ContainsFunc(domain, func(c poly.Condition) bool { return !scale.Unrounded(c.Poly()) })
+	if p.DecisionDegree() > 0 || !fixed && len(domain) > 0 || p.Len() > maxRefutedTerms || rounded || !scale.Unrounded(p) || plainlyNonnegative(p) {
 		return "", nil
 	}
 	witness, _, err := newConjecture(poly.Condition{Left: p, Op: poly.GE}, domain).refute(ctx)

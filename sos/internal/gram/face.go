@@ -127,9 +127,21 @@ func (m *Map) conditions(zeros [][]Entry, face Face) [][]Entry {
 	return all
 }
 
-// vanishing projects y onto the functionals that vanish on the conditions. It gives
-// nil unless the terms of each one then cancel: a term that is merely small does not.
-func vanishing(team *dense.Team, y []float64, conditions [][]Entry) []float64 {
+// Distance gives how far target is from every sum of the products of m, its
+// multiples and the other polynomials, whatever their signs, against its own size.
+func (m *Map) Distance(team *dense.Team, target []Entry, others [][]Entry) float64 {
+	span := slices.Clone(others)
+	for _, multiple := range m.Multiples {
+		span = append(span, multiple.Product)
+	}
+	m.Columns(func(_ int, _ float64, product []Entry) { span = append(span, product) })
+	p := make([]float64, m.Rows.Len())
+	addTo(p, 1, target)
+	return Norm(orthogonalPart(team, p, span)) / max(Norm(p), math.SmallestNonzeroFloat64)
+}
+
+// orthogonalPart gives y less its projection on the span of the conditions.
+func orthogonalPart(team *dense.Team, y []float64, conditions [][]Entry) []float64 {
 	const rounding = 1e-14
 	normal := dense.New(len(y), len(y))
 	for _, p := range conditions {
@@ -142,6 +154,13 @@ func vanishing(team *dense.Team, y []float64, conditions [][]Entry) []float64 {
 	for _, v := range s.above(rounding * Norm(s.values)) {
 		dense.Axpy(-dense.Dot(v, y), v, ray)
 	}
+	return ray
+}
+
+// vanishing projects y onto the functionals that vanish on the conditions. It gives
+// nil unless the terms of each one then cancel: a term that is merely small does not.
+func vanishing(team *dense.Team, y []float64, conditions [][]Entry) []float64 {
+	ray := orthogonalPart(team, y, conditions)
 	// Entries that should be zero are only as small as the solver left them.
 	for _, negligible := range []float64{1e-9, 1e-6, 1e-4} {
 		noise := negligible * Norm(y)

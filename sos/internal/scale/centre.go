@@ -8,14 +8,16 @@ import (
 	"github.com/gosos-lab/gosos/sos/internal/ring"
 )
 
-// Centre guesses the point a for which the exact polynomial p is a plainer one in
-// x - a. Each variable in turn takes the shift that removes its second highest
-// power, as in completing a square. It gives nil if p is too large for that to be
-// cheap, or if its coefficients are too even for any shift to have made them.
+// Centre guesses the point a for which p is a plainer polynomial in x - a. Each
+// variable in turn takes the shift that removes its second highest power, as in
+// completing a square. It gives nil if p is too large for that to be cheap, if its
+// coefficients are too even for any shift to have made them, or if they have been
+// rounded, which a shift would magnify.
 func Centre(p poly.Poly, vars []poly.Var) map[poly.Var]float64 {
-	if !p.Exact() || !worthShifting(p, len(vars)) {
+	if !worthShifting(p, len(vars)) || !Unrounded(p) {
 		return nil
 	}
+	p = p.Rational()
 	centre := map[poly.Var]float64{}
 	for _, x := range vars {
 		if c := rootMean(p, x); c != 0 {
@@ -24,6 +26,15 @@ func Centre(p poly.Poly, vars []poly.Var) map[poly.Var]float64 {
 		}
 	}
 	return centre
+}
+
+// Unrounded reports whether each coefficient of p is exact, or a float64 so short
+// that it is unlikely to have been rounded.
+func Unrounded(p poly.Poly) bool {
+	const shortBits = 40
+	return p.Exact() || !slices.ContainsFunc(p.Terms(), func(t poly.Term) bool {
+		return !t.Coef.Exact() && toBits(t.Coef.Float(), shortBits) != t.Coef.Float()
+	})
 }
 
 func worthShifting(p poly.Poly, variables int) bool {
