@@ -119,6 +119,7 @@ func TestIdentities(t *testing.T) {
 				same(t, "xᵀs = ν at the center", []float64{p.dot(p.x, p.s)}, nu, 1e-12)
 				same(t, "x̃ = x at the center", p.target(1, noX, noS), p.x, 1e-12)
 
+				p.SetCareful(seed%2 == 1)
 				p.wander(t)
 				same(t, "Hs = x", p.response(p.s, false), times(-1, p.x), 1e-9)
 				same(t, "x̃ᵀs = ν", []float64{p.dot(p.target(1, noX, noS), p.s)}, nu, 1e-9)
@@ -228,5 +229,8 @@ func TestPSDScalingIsHKM(t *testing.T) {
 	}
 	product.Product(mat.NewDense(40, 40, p.x[p.Dim:]), matrix(ds), &z)
 	want.Add(&product, product.T())
-	same(t, "H dS", p.response(ds, false)[p.Dim:], times(-0.5, want.RawMatrix().Data), 1e-10)
+	for _, careful := range []bool{false, true} {
+		p.SetCareful(careful)
+		same(t, "H dS", p.response(ds, false)[p.Dim:], times(-0.5, want.RawMatrix().Data), 1e-10)
+	}
 }

@@ -144,6 +144,15 @@ func (p *Product) MaxStep(dx, ds []float64, limit Steps) Steps {
 	return limit
 }
 
+// SetCareful chooses between speed and accuracy in Respond.
+func (p *Product) SetCareful(careful bool) {
+	for _, f := range p.Factors {
+		if c, ok := f.Cone.(*PSD); ok {
+			c.careful = careful
+		}
+	}
+}
+
 // Cost estimates the nanoseconds that the cones spend on one direction and its step.
 func (p *Product) Cost() float64 {
 	total := 0.0

@@ -24,6 +24,7 @@ type PSD struct {
 	factorX, factorS dense.Matrix
 	mu               float64
 	second           dense.Matrix // dS·dX of the predictor
+	careful          bool
 	scratch          *scratch
 }
 
@@ -97,12 +98,32 @@ func (c *PSD) Respond(t *dense.Team, dx Primal, ds []float64, aimed bool) {
 	if dx.Matrix != nil {
 		result = c.matrix(dx)
 	}
-	if aimed {
-		result.CopyFrom(c.z)
-	}
-	t.Gemm(dense.NoTrans, dense.NoTrans, -1, c.z, g, mu, result)
+	c.subtractProduct(t, result, mu, g)
 	result.Symmetrize()
 	c.gather(dx.Entries, result)
+}
+
+// subtractProduct sets dst = μZ - ZG, and may overwrite G.
+//
+// A product with Z rounds by ε‖Z‖‖G‖ in every direction, which in the end swamps the
+// small eigenvalues of X. Solving with the factor of S is slower, but its rounding
+// falls mostly where X is large.
+func (c *PSD) subtractProduct(t *dense.Team, dst dense.Matrix, mu float64, g dense.Matrix) {
+	if !c.careful {
+		if mu != 0 {
+			dst.CopyFrom(c.z)
+		}
+		t.Gemm(dense.NoTrans, dense.NoTrans, -1, c.z, g, mu, dst)
+		return
+	}
+	t.Trsm(dense.Left, dense.NoTrans, c.factorS, g)
+	t.Trsm(dense.Left, dense.Trans, c.factorS, g)
+	for i := range c.side {
+		out, z := dst.Row(i), c.z.Row(i)
+		for j, zg := range g.Row(i) {
+			out[j] = mu*z[j] - zg
+		}
+	}
 }
 
 func (c *PSD) MaxStep(t *dense.Team, dx Primal, ds []float64, limit Steps) Steps {

@@ -176,6 +176,7 @@ func (s *solver) start(pinned bool) {
 	z := s.z
 	s.pinned, s.trend = pinned, trend{}
 	s.newton.system.Reset()
+	s.cones.SetCareful(false)
 	clear(z.x[:s.free])
 	clear(z.y)
 	s.cones.Center(z.x, z.s)

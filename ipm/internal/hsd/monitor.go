@@ -55,6 +55,8 @@ type monitor struct {
 	bestRay    Candidate
 	trend      trend
 
+	lastTau, lastKappa float64
+
 	rowYardstick, columnYardstick conic.Yardstick
 	rowTerms, columnTerms         []float64
 }
@@ -92,8 +94,9 @@ func (s *solver) assess(steps cone.Steps) Ending {
 		s.polish()
 		return Accepted
 	}
-	strong := s.strongRay()
-	if strong && rayError <= rayTolerance && s.Accept(s.candidate(s.z, meaning, rayError)) {
+	strong, lasting := s.strongRay(), s.lastingRay()
+	s.lastTau, s.lastKappa = s.z.tau, s.z.kappa
+	if (strong || lasting) && rayError <= rayTolerance && s.Accept(s.candidate(s.z, meaning, rayError)) {
 		return Accepted
 	}
 	// Only the embedding can vouch for a rough ray.
@@ -185,6 +188,11 @@ func (s *solver) ray() (conic.Meaning, float64) {
 func (s *solver) strongRay() bool {
 	primal, dual := dot(s.c, s.z.x), dot(s.b, s.z.y)
 	return dual-primal > strength*max(dual, -primal)
+}
+
+// lastingRay is the other sign of a true ray: τ is vanishing while κ holds.
+func (s *solver) lastingRay() bool {
+	return s.z.tau < s.lastTau/10 && s.z.kappa > s.lastKappa/2
 }
 
 func (s *solver) outcome(ending Ending) Outcome {

@@ -40,6 +40,9 @@ func (n *newton) refine(d *point, eta float64, final bool) {
 	n.chooseWeights(final)
 	n.measure(n.residual, d.x, d.y, eta, d.tau)
 	miss := n.weigh(n.residual, false)
+	if miss > 1 {
+		n.cones.SetCareful(true) // rounding has begun to show
+	}
 	window := max(2, krylovWords/max(1, len(d.x)))
 	for k, idle := 0, 0; miss > 1 && k < krylovSteps && idle < krylovPatience && n.team.Err() == nil; k++ {
 		if k%window == len(n.corrections) {
