@@ -40,7 +40,7 @@ func (n *newton) refine(d *point, eta float64, final bool) {
 	n.chooseWeights(final)
 	n.measure(n.residual, d.x, d.y, eta, d.tau)
 	miss := n.weigh(n.residual, false)
-	if miss > 1 {
+	if miss > 1 && !n.small() {
 		n.cones.SetCareful(true) // rounding has begun to show
 	}
 	window := max(2, krylovWords/max(1, len(d.x)))
