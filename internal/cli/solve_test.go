@@ -100,7 +100,7 @@ func TestSolveAndConvertFailures(t *testing.T) {
 		{"solve", 2, "usage"},
 		{"solve missing.lp", 2, "missing.lp"},
 		{"solve broken.lp --json", 2, "broken.lp:3: "},
-		{"solve empty.mps", 2, "empty.mps:1: "},
+		{"solve empty.mps", 2, "empty.mps:1: the file is empty"},
 		{"solve plan.lp --threads 0", 2, "threads"},
 		{"solve plan.lp --time-limit soon", 2, "time-limit"},
 		{"solve plan.lp --solver other", 2, "other"},

@@ -6,6 +6,7 @@
 package format
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -129,7 +130,7 @@ func Read(r io.Reader, f Format) (*moi.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	text, err := textfile.NewReader(r)
+	text, err := open(r)
 	if err != nil {
 		return nil, &ParseError{Line: 1, Err: err}
 	}
@@ -138,4 +139,17 @@ func Read(r io.Reader, f Format) (*moi.Model, error) {
 		return nil, &ParseError{Line: e.Line, Err: e.Err}
 	}
 	return m, nil
+}
+
+// open gives the text in r, of which there must be some.
+func open(r io.Reader) (io.Reader, error) {
+	decoded, err := textfile.NewReader(r)
+	if err != nil {
+		return nil, err
+	}
+	text := bufio.NewReader(decoded)
+	if _, err = text.Peek(1); err == io.EOF {
+		err = errors.New("the file is empty")
+	}
+	return text, err
 }

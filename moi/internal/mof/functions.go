@@ -34,21 +34,26 @@ type term struct {
 	Scalar      *term   `json:"scalar_term"`
 }
 
-// A scope finds variables by name.
-type scope map[string]moi.VariableIndex
+// A scope is what the functions of one file share.
+type scope struct {
+	variables map[string]moi.VariableIndex
+	// budget is the work left for multiplying out polynomials. A short graph can
+	// stand for one of any size.
+	budget int
+}
 
-func (s scope) variable(name *string) (moi.VariableIndex, error) {
+func (s *scope) variable(name *string) (moi.VariableIndex, error) {
 	if name == nil {
 		return 0, errors.New("the name of a variable is missing")
 	}
-	v, ok := s[*name]
+	v, ok := s.variables[*name]
 	if !ok {
 		return 0, fmt.Errorf(`the variable %s is not in "variables"`, scan.Quote(*name))
 	}
 	return v, nil
 }
 
-func (s scope) function(f *function) (moi.Function, error) {
+func (s *scope) function(f *function) (moi.Function, error) {
 	if f == nil || f.Type == "" {
 		return nil, errors.New(`a "function" with a "type" is needed`)
 	}
@@ -73,7 +78,7 @@ func (s scope) function(f *function) (moi.Function, error) {
 }
 
 // sum reads a function that is a list of terms.
-func (s scope) sum(f *function, vector, quadratic bool) (moi.Function, error) {
+func (s *scope) sum(f *function, vector, quadratic bool) (moi.Function, error) {
 	constants, linear, products := []*float64{f.Constant}, f.Terms, []term{}
 	if vector {
 		constants = f.Constants
@@ -113,7 +118,7 @@ func (s scope) sum(f *function, vector, quadratic bool) (moi.Function, error) {
 	return affine[0], nil
 }
 
-func (s scope) addTerm(rows moi.VectorQuadraticFunction, t term, vector bool, degree int) error {
+func (s *scope) addTerm(rows moi.VectorQuadraticFunction, t term, vector bool, degree int) error {
 	i := 0
 	if vector {
 		if t.Output != math.Trunc(t.Output) || t.Output < 1 || t.Output > float64(len(rows)) {

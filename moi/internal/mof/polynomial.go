@@ -17,15 +17,14 @@ type polynomial []moi.PolynomialTerm
 
 // An expander multiplies out an expression graph that is a polynomial.
 type expander struct {
-	names  scope
-	nodes  []any
-	done   map[int]polynomial
-	open   map[int]bool // the nodes that are being expanded
-	budget int          // a short graph can stand for a polynomial of any size
+	*scope
+	nodes []any
+	done  map[int]polynomial
+	open  map[int]bool // the nodes that are being expanded
 }
 
-func (s scope) polynomial(root any, nodes []any) (moi.Function, error) {
-	e := expander{names: s, nodes: nodes, done: map[int]polynomial{}, open: map[int]bool{}, budget: 1<<22 + 64*len(nodes)}
+func (s *scope) polynomial(root any, nodes []any) (moi.Function, error) {
+	e := expander{scope: s, nodes: nodes, done: map[int]polynomial{}, open: map[int]bool{}}
 	p, err := e.expand(root)
 	if err != nil {
 		return nil, fmt.Errorf("ScalarNonlinearFunction: %w", err)
@@ -36,7 +35,7 @@ func (s scope) polynomial(root any, nodes []any) (moi.Function, error) {
 func (e *expander) expand(node any) (polynomial, error) {
 	switch node := node.(type) {
 	case string:
-		v, err := e.names.variable(&node)
+		v, err := e.variable(&node)
 		return polynomial{{Coef: 1, Vars: []moi.VariableIndex{v}}}, err
 	case json.Number:
 		x, err := scan.Float(string(node))

@@ -181,15 +181,15 @@ func decodeList[T any](p *reader, key string) (items []located[T], err error) {
 func (p *reader) model() (*moi.Model, error) {
 	m := &moi.Model{Name: p.name}
 	m.Grow(len(p.variables), len(p.constraints))
-	names := make(scope, len(p.variables))
+	names := &scope{variables: make(map[string]moi.VariableIndex, len(p.variables)), budget: 1<<22 + 16*len(p.text)}
 	for _, v := range p.variables {
 		if v.value.Name == nil {
 			return nil, scan.At(v.line, errors.New(`a variable needs a "name"`))
 		}
-		if first, ok := names[*v.value.Name]; ok {
+		if first, ok := names.variables[*v.value.Name]; ok {
 			return nil, scan.At(v.line, fmt.Errorf("the variable %s is already declared at line %d", scan.Quote(*v.value.Name), p.variables[first].line))
 		}
-		names[*v.value.Name] = m.AddVariable(*v.value.Name)
+		names.variables[*v.value.Name] = m.AddVariable(*v.value.Name)
 	}
 	if err := p.objective.value.addTo(m, names); err != nil {
 		return nil, scan.At(p.objective.line, err)
@@ -202,7 +202,7 @@ func (p *reader) model() (*moi.Model, error) {
 	return m, nil
 }
 
-func (o objective) addTo(m *moi.Model, names scope) error {
+func (o objective) addTo(m *moi.Model, names *scope) error {
 	sense := moi.Minimize
 	switch strings.ToLower(o.Sense) {
 	case "feasibility":
@@ -223,7 +223,7 @@ func (o objective) addTo(m *moi.Model, names scope) error {
 	return m.SetObjective(sense, f)
 }
 
-func (c constraint) addTo(m *moi.Model, names scope) error {
+func (c constraint) addTo(m *moi.Model, names *scope) error {
 	f, err := names.function(c.Function)
 	if err != nil {
 		return err
