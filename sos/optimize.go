@@ -33,6 +33,9 @@ func Optimize(ctx context.Context, objective Objective, constraints []Constraint
 	if err == nil {
 		best, err = best.orRefuted(ctx)
 	}
+	if err == nil {
+		best, err = best.orTidier(ctx, run)
+	}
 	if err != nil && ctx.Err() != nil {
 		best, err = &attempt{program: p, solution: &moi.Result{}, status: moi.Interrupted}, nil
 	}

@@ -2,6 +2,7 @@ package sos_test
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -87,6 +88,24 @@ func TestUnknownSquaresLoseTheirForcedZeros(t *testing.T) {
 func TestSmallDifferenceOfLargeTerms(t *testing.T) {
 	r, _ := lowerBound(read("16x^4y^2 - 1"), domain("x^2 + y^2 <= 300"))
 	wantOptimum(t, r, -1, 1e-5)
+}
+
+// The saddle points force the terms in x³ and x²y of a barrier to vanish.
+func TestForcedZeroCoefficientsAreClean(t *testing.T) {
+	b := got(poly.Unknown("B", monomialsIn("x y", 0, 4)))
+	decrease := atLeastZero(lieDerivative(b, "y", "-x + x^3/3 - y").Neg())
+	r := optimum(sos.Objective{}, decrease,
+		require(b.GE(read("0.001")), domain("(x + 1)^2 + (y + 1)^2 <= 0.16")),
+		atLeastZero(b.Neg(), domain("(x - 1.5)^2 + y^2 <= 0.25")))
+	wantStatus(t, r, moi.Optimal)
+	wantCertificate(t, r, decrease, 1e-8)
+	for _, p := range append(got(r.Decomposition(decrease)).Squares, got(r.Value(b))) {
+		for _, term := range p.Terms() {
+			if math.Abs(term.Coef.Float()) < 1e-5*largestCoef(p) {
+				t.Errorf("%v has noise in %v", p, term.Monomial)
+			}
+		}
+	}
 }
 
 func TestAZeroBoundLeavesNoNoise(t *testing.T) {

@@ -69,6 +69,11 @@ func (p *program) assemble(ctx context.Context, layouts []*layout) (*attempt, er
 	return a, a.setObjective(b.model, a.objectiveUnit)
 }
 
+// unsolved gives a new attempt at the same model.
+func (a *attempt) unsolved() *attempt {
+	return &attempt{program: a.program, builder: a.builder, placed: a.placed, objectiveSize: a.objectiveSize, objectiveUnit: a.objectiveUnit}
+}
+
 // chooseObjectiveUnit leaves a moderately large objective as it is, so that the
 // solver's gap is measured in the user's units.
 func (a *attempt) chooseObjectiveUnit() {

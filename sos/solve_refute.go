@@ -3,11 +3,13 @@ package sos
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
+	"github.com/gosos-lab/gosos/internal/dense"
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/sos/internal/basis"
+	"github.com/gosos-lab/gosos/sos/internal/gram"
 	"github.com/gosos-lab/gosos/sos/internal/scale"
 )
 
@@ -22,37 +24,38 @@ func (a *attempt) orRefuted(ctx context.Context) (*attempt, error) {
 		return a, nil
 	}
 	for _, f := range a.forAlls {
-		reason, err := f.refute(ctx)
+		reason, err := a.certificates[f].refute(ctx)
 		if err != nil {
 			return nil, err
 		}
 		if reason == "" {
 			continue
 		}
-		refuted := &attempt{
-			program: a.program, builder: a.builder, placed: a.placed, route: a.route, objectiveUnit: a.objectiveUnit,
-			solution:     &moi.Result{Objective: math.NaN(), Iterations: a.solution.Iterations, History: a.solution.History},
-			certificates: a.certificates, refuted: true, status: moi.Infeasible, message: reason,
-		}
+		refuted := a.unsolved()
+		refuted.route, refuted.certificates = a.route, a.certificates
+		refuted.solution = &moi.Result{Iterations: a.solution.Iterations, History: a.solution.History}
+		refuted.refuted, refuted.status, refuted.message = true, moi.Infeasible, reason
 		return refuted, nil
 	}
 	return a, nil
 }
 
-// refute says why f cannot hold, if it finds a reason. Without decision variables
-// that is a point where f fails. With them, it is a direction in which the terms of
-// highest degree are negative and have no unknowns.
-func (f *forAll) refute(ctx context.Context) (reason string, err error) {
+// refute says why the constraint cannot hold, if it finds a reason. Without decision
+// variables that is a point where it fails. With them, it is a direction in which the
+// terms of highest degree are negative and have no unknowns.
+func (c *certificate) refute(ctx context.Context) (reason string, err error) {
+	f := c.source
 	if f.identity || f.linear != nil {
 		return "", nil
 	}
 	p, domain := f.entries[0].p, f.settings.domain
-	fixed := p.DecisionDegree() == 0
+	fixed, lowest := p.DecisionDegree() == 0, 0
 	if !fixed {
-		p = leadingForm(p)
+		p, lowest = leadingForm(p), p.Degree()/2
 	}
 	rounded := slices.ContainsFunc(domain, func(c poly.Condition) bool { return !scale.Unrounded(c.Poly()) })
-	if p.DecisionDegree() > 0 || !fixed && len(domain) > 0 || p.Len() > maxRefutedTerms || rounded || !scale.Unrounded(p) || plainlyNonnegative(p) {
+	refutable := p.DecisionDegree() == 0 && (fixed || len(domain) == 0) && p.Len() <= maxRefutedTerms && !rounded && scale.Unrounded(p)
+	if !refutable || plainlyNonnegative(p) || c.definiteFrom(lowest) {
 		return "", nil
 	}
 	witness, _, err := newConjecture(poly.Condition{Left: p, Op: poly.GE}, domain).refute(ctx)
@@ -64,6 +67,31 @@ func (f *forAll) refute(ctx context.Context) (reason string, err error) {
 		return fmt.Sprintf("%s is false: %sit misses by %s", statement, witness.at(), value[1:]), nil
 	}
 	return fmt.Sprintf("%s fails far from the origin: %sits terms of highest degree add up to %s", statement, witness.at(), value), nil
+}
+
+// definiteFrom reports whether σ₀ is so definite on the basis elements of at least
+// this degree that the residual cannot matter to them.
+func (c *certificate) definiteFrom(degree int) bool {
+	found := false
+	for k, b := range c.linear.Blocks {
+		var index []int
+		for i := 0; i < b.Side() && b.Source == basis.Main; i++ {
+			if leading(b.Basis[i]).Monomial.Degree() >= degree {
+				index = append(index, i)
+			}
+		}
+		part := dense.New(len(index), len(index))
+		for m, i := range index {
+			for n, j := range index {
+				part.Set(m, n, c.grams[k].At(i, j))
+			}
+		}
+		if len(index) > 0 && !(gram.LeastEigenvalue(part) > definite*c.size()+float64(b.Side())*gram.Norm(c.residual)) {
+			return false
+		}
+		found = found || len(index) > 0
+	}
+	return found
 }
 
 // leadingForm gives the terms of p of highest degree in the indeterminates.

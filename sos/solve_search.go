@@ -90,7 +90,7 @@ func (s *search) sharpen(ctx context.Context, best *attempt) (*attempt, error) {
 	if best.status != moi.Inaccurate || best.solution.Status != moi.Optimal || s.settings.tolerance <= finestTolerance {
 		return best, nil
 	}
-	again := &attempt{program: s.program, builder: best.builder, placed: best.placed, objectiveSize: best.objectiveSize, objectiveUnit: best.objectiveUnit}
+	again := best.unsolved()
 	s.runner.settings.tolerance = finestTolerance
 	err := again.solve(ctx, s.runner)
 	s.runner.settings.tolerance = s.settings.tolerance
