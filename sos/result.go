@@ -176,16 +176,13 @@ func (a *attempt) sizeText() string {
 	}
 	parts := []string{counted(len(a.vars), "decision variable")}
 	var sides []int
-	equations := 0
 	for _, f := range a.forAlls {
-		linear := a.builder.layouts[f].linear
-		equations += linear.Rows.Len()
-		for _, b := range linear.Blocks {
+		for _, b := range a.builder.layouts[f].linear.Blocks {
 			sides = append(sides, b.Side())
 		}
 	}
 	if len(sides) > 0 {
-		parts = append(parts, "Gram blocks "+sidesText(largestFirst(sides)), counted(equations, "coefficient"))
+		parts = append(parts, "Gram blocks "+sidesText(largestFirst(sides)), counted(a.coefficients(), "coefficient"))
 	}
 	return strings.Join(append(parts, counted(a.solution.Iterations, "iteration")), "; ")
 }

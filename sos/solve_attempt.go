@@ -105,8 +105,8 @@ func (a *attempt) solve(ctx context.Context, run *runner) (err error) {
 	}
 	a.status, a.message = a.solution.Status, a.solution.Message
 	a.outOfTime = a.status == moi.Limit && run.expired()
-	if e := a.solution.Errors; a.status == moi.Inaccurate && run.settings.tolerance < a.settings.tolerance &&
-		a.solution.X != nil && max(e.Primal, e.Dual, e.Gap) <= a.settings.tolerance {
+	if a.status == moi.Inaccurate && run.settings.tolerance < a.settings.tolerance &&
+		a.solution.X != nil && a.solverError() <= a.settings.tolerance {
 		a.status, a.message = moi.Optimal, "" // it fell short only of a tolerance that the user did not ask for
 	}
 	a.x = a.point()
@@ -189,6 +189,26 @@ func (a *attempt) final() bool {
 // settled reports whether the search can stop at a.
 func (a *attempt) settled() bool { return a.final() || a.status == moi.Optimal && a.sharp() }
 
+// inDoubt reports whether a has no ray, and no point that is good enough.
+func (a *attempt) inDoubt() bool {
+	return !a.settled() && a.status != moi.Infeasible && a.status != moi.Unbounded
+}
+
+// mayLackInterior reports whether a is in doubt, or is small and stalled short of the
+// tolerance. The error bars of such a solve are too narrow.
+func (a *attempt) mayLackInterior() bool {
+	const small = 100
+	return a.inDoubt() || a.status == moi.Optimal && a.coefficients() <= small && a.solverError() > 10*a.settings.tolerance
+}
+
+// coefficients counts those that the certificates must match.
+func (a *attempt) coefficients() (n int) {
+	for _, l := range a.builder.layouts {
+		n += l.linear.Rows.Len()
+	}
+	return n
+}
+
 // rank orders the endings. Running out of time outranks only an answer that was not
 // good enough, and running out of iterations outranks none.
 func (a *attempt) rank() int {
@@ -218,4 +238,10 @@ func (a *attempt) agrees(b *attempt) bool {
 		return true
 	}
 	return a.x != nil && (!b.matches() || math.Abs(a.objectiveValue()-b.objectiveValue()) <= 100*(a.uncertainty+b.uncertainty))
+}
+
+// solverError is the worst of the solver's own residuals and gap.
+func (a *attempt) solverError() float64 {
+	e := a.solution.Errors
+	return max(e.Primal, e.Dual, e.Gap)
 }

@@ -27,11 +27,18 @@ func (s *search) solve(ctx context.Context) (*attempt, error) {
 	if best, err = s.refocus(ctx, best); err != nil {
 		return nil, err
 	}
-	for _, remedy := range []func(context.Context, *attempt) (*attempt, error){s.inSmallerUnits, s.onFaces, s.inOtherForm} {
-		if best.settled() || best.status == moi.Infeasible || best.status == moi.Unbounded {
-			break
+	for _, remedy := range []struct {
+		needed func(*attempt) bool
+		apply  func(context.Context, *attempt) (*attempt, error)
+	}{
+		{(*attempt).inDoubt, s.inSmallerUnits},
+		{(*attempt).mayLackInterior, s.onFaces},
+		{(*attempt).inDoubt, s.inOtherForm},
+	} {
+		if !remedy.needed(best) {
+			continue
 		}
-		other, err := remedy(ctx, stalled)
+		other, err := remedy.apply(ctx, stalled)
 		if err != nil {
 			return nil, err
 		}

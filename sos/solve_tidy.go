@@ -16,10 +16,6 @@ func (a *attempt) orTidier(ctx context.Context, run *runner) (*attempt, error) {
 	if a.status != moi.Optimal || a.objective.sense != moi.Feasibility || len(a.forAlls) == 0 {
 		return a, nil
 	}
-	rows := 0
-	for _, c := range a.certificates {
-		rows += len(c.function)
-	}
 	var zeros moi.VectorOfVariables
 	noise, noisy := tiny*min(1, gram.Norm(a.x[:len(a.vars)])), false
 	for i, value := range a.x[:len(a.vars)] {
@@ -27,7 +23,7 @@ func (a *attempt) orTidier(ctx context.Context, run *runner) (*attempt, error) {
 			zeros, noisy = append(zeros, moi.VariableIndex(i)), noisy || value != 0
 		}
 	}
-	if !noisy || rows > mostRows {
+	if !noisy || a.coefficients() > mostRows {
 		return a, nil
 	}
 	tidy, b := a.unsolved(), *a.builder
