@@ -49,3 +49,12 @@ func transposeAVX2(dst *float64, dstStride int, src *float64, srcStride, rows, c
 
 //go:noescape
 func rotateAVX2(last *float64, rotations *rotation, n int)
+
+//go:noescape
+func combineAVX2(dst, base, m *float64, stride, cols int, v *Element, count int)
+
+//go:noescape
+func sampleAVX512(sums, vectors *float64, entries *Entry, ends, targets *int32, count, lanes int)
+
+//go:noescape
+func sampleAVX2(sums, vectors *float64, entries *Entry, ends, targets *int32, count, lanes int)

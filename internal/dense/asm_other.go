@@ -34,4 +34,16 @@ func transposeAVX2(dst *float64, dstStride int, src *float64, srcStride, rows, c
 
 func rotateAVX2(last *float64, rotations *rotation, n int) { panic(errNoAssembly) }
 
+func combineAVX2(dst, base, m *float64, stride, cols int, v *Element, count int) {
+	panic(errNoAssembly)
+}
+
+func sampleAVX512(sums, vectors *float64, entries *Entry, ends, targets *int32, count, lanes int) {
+	panic(errNoAssembly)
+}
+
+func sampleAVX2(sums, vectors *float64, entries *Entry, ends, targets *int32, count, lanes int) {
+	panic(errNoAssembly)
+}
+
 const errNoAssembly = "dense: no assembly in this build"

@@ -80,11 +80,16 @@ func (d *denseStorage) addLong(g gram) {
 }
 
 func (d *denseStorage) assembleCones() {
-	d.eachRow(func(t *dense.Team, w *workspace, i int) {
-		row := d.matrix.Row(i)[:i+1]
-		clear(row)
-		d.addBlocks(t, w, i, row)
-		d.columns.addRow(d.cones.short[i], row)
+	d.eachBand(func(t *dense.Team, w *workspace, from, to int) {
+		if rows := d.matrix.View(from, 0, to-from, to); d.addBlocks(t, w, from, to) {
+			rows.TransposeFrom(w.band.View(0, 0, to, to-from))
+			clear(w.band.Data[:to*bandRows])
+		} else {
+			rows.Zero()
+		}
+		for i := from; i < to; i++ {
+			d.columns.addRow(d.cones.short[i], d.matrix.Row(i))
+		}
 	})
 	d.addLong(d.cones)
 	for i := range d.diagonal {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gosos-lab/gosos/internal/dense"
 	"github.com/gosos-lab/gosos/ipm/internal/cone"
 	"github.com/gosos-lab/gosos/ipm/internal/conic"
 )
@@ -44,13 +45,16 @@ func newBlocks(a *conic.Matrix, k *cone.Product) ([]block, [][]touch) {
 			start := len(b.entries)
 			for p := from; p < to; p++ {
 				e := b.cone.Entries()[cols[p]-first[id-1]]
-				b.entries = append(b.entries, entry{values[p] / 2, e.Row, e.Col})
+				b.entries = append(b.entries, dense.Entry{Weight: values[p] / 2, Row: e.Row, Col: e.Col})
 			}
 			s.split(b, b.entries[start:])
 			b.rows = append(b.rows, int32(i))
 			b.entryEnd = append(b.entryEnd, int32(len(b.entries)))
 			b.dyadEnd = append(b.dyadEnd, int32(len(b.dyads)))
 		}
+	}
+	for k := range blocks {
+		blocks[k].chooseFormulas()
 	}
 	return blocks, touches
 }
@@ -61,10 +65,10 @@ type splitter struct {
 	degree  []int32   // entries in each row; zero between uses
 	value   []float64 // the vector of a matrix of rank one
 	support []int32
-	stars   []entry
+	stars   []dense.Entry
 }
 
-func (s *splitter) split(b *block, entries []entry) {
+func (s *splitter) split(b *block, entries []dense.Entry) {
 	s.support = s.support[:0]
 	count := func(i int32) {
 		if s.degree[i]++; s.degree[i] == 1 {
@@ -72,9 +76,9 @@ func (s *splitter) split(b *block, entries []entry) {
 		}
 	}
 	for _, e := range entries {
-		count(e.row)
-		if e.col != e.row {
-			count(e.col)
+		count(e.Row)
+		if e.Col != e.Row {
+			count(e.Col)
 		}
 	}
 	if !s.rankOne(b, entries) {
@@ -86,32 +90,32 @@ func (s *splitter) split(b *block, entries []entry) {
 }
 
 // rankOne appends one dyad if the matrix is wwᵀ/w₀, where w is its first column.
-func (s *splitter) rankOne(b *block, entries []entry) bool {
+func (s *splitter) rankOne(b *block, entries []dense.Entry) bool {
 	n := len(s.support)
 	if n < 2 || len(entries) != n*(n+1)/2 {
 		return false
 	}
-	at := func(e entry) float64 {
-		if e.row == e.col {
-			return 2 * e.weight
+	at := func(e dense.Entry) float64 {
+		if e.Row == e.Col {
+			return 2 * e.Weight
 		}
-		return e.weight
+		return e.Weight
 	}
 	pivot := slices.Min(s.support)
 	for _, e := range entries {
-		if e.col == pivot {
-			s.value[e.row] = at(e)
+		if e.Col == pivot {
+			s.value[e.Row] = at(e)
 		}
 	}
 	for _, e := range entries {
-		if math.Abs(s.value[e.row]*s.value[e.col]/s.value[pivot]-at(e)) > 1e-15*math.Abs(at(e)) {
+		if math.Abs(s.value[e.Row]*s.value[e.Col]/s.value[pivot]-at(e)) > 1e-15*math.Abs(at(e)) {
 			return false
 		}
 	}
 	from := int32(len(b.elements))
 	for _, scale := range [2]float64{1, 0.5 / s.value[pivot]} {
 		for _, i := range s.support {
-			b.elements = append(b.elements, element{scale * s.value[i], i})
+			b.elements = append(b.elements, dense.Element{Value: scale * s.value[i], Index: i})
 		}
 	}
 	b.dyads = append(b.dyads, dyad{from, from + int32(n), from + int32(2*n)})
@@ -120,24 +124,24 @@ func (s *splitter) rankOne(b *block, entries []entry) bool {
 
 // byStars gives each entry to whichever of its two indices has more entries. All
 // that index i receives make one dyad with u = eᵢ.
-func (s *splitter) byStars(b *block, entries []entry) {
+func (s *splitter) byStars(b *block, entries []dense.Entry) {
 	s.stars = s.stars[:0]
 	for _, e := range entries {
-		if s.degree[e.col] > s.degree[e.row] {
-			e.row, e.col = e.col, e.row
+		if s.degree[e.Col] > s.degree[e.Row] {
+			e.Row, e.Col = e.Col, e.Row
 		}
 		s.stars = append(s.stars, e)
 	}
-	slices.SortFunc(s.stars, func(p, q entry) int {
-		return cmp.Or(cmp.Compare(p.row, q.row), cmp.Compare(p.col, q.col))
+	slices.SortFunc(s.stars, func(p, q dense.Entry) int {
+		return cmp.Or(cmp.Compare(p.Row, q.Row), cmp.Compare(p.Col, q.Col))
 	})
 	for k, e := range s.stars {
-		if k == 0 || e.row != s.stars[k-1].row {
+		if k == 0 || e.Row != s.stars[k-1].Row {
 			from := int32(len(b.elements))
-			b.elements = append(b.elements, element{1, e.row})
+			b.elements = append(b.elements, dense.Element{Value: 1, Index: e.Row})
 			b.dyads = append(b.dyads, dyad{from, from + 1, from + 1})
 		}
-		b.elements = append(b.elements, element{e.weight, e.col})
+		b.elements = append(b.elements, dense.Element{Value: e.Weight, Index: e.Col})
 		b.dyads[len(b.dyads)-1].to++
 	}
 }

@@ -145,13 +145,32 @@ func (p *sparseStorage) collect(i int, row []float64) {
 	}
 }
 
+// collectBand moves the rows from:to of the matrix out of a transposed band.
+func (p *sparseStorage) collectBand(from, to int, band dense.Matrix) {
+	start, index := p.pattern.Start, p.pattern.Index
+	for i := from; i < to; i++ {
+		for at := start[i]; at < start[i+1]; at++ {
+			p.values[at] = band.Data[int(index[at])*bandRows+i-from]
+		}
+	}
+	for _, j := range index[start[from]:start[to]] {
+		*(*[bandRows]float64)(band.Data[int(j)*bandRows:]) = [bandRows]float64{}
+	}
+}
+
 func (p *sparseStorage) assembleCones() {
 	clear(p.values)
-	p.eachRow(func(t *dense.Team, w *workspace, i int) {
-		p.addBlocks(t, w, i, w.row)
-		p.columns.addRow(p.cones[i], w.row)
-		p.diagonal[i] = math.Abs(w.row[i])
-		p.collect(i, w.row)
+	p.eachBand(func(t *dense.Team, w *workspace, from, to int) {
+		if p.addBlocks(t, w, from, to) {
+			p.collectBand(from, to, w.band)
+		}
+		for i := from; i < to; i++ {
+			if len(p.cones[i]) > 0 {
+				p.columns.addRow(p.cones[i], w.row)
+				p.collect(i, w.row)
+			}
+			p.diagonal[i] = math.Abs(p.values[p.pattern.Start[i+1]-1])
+		}
 	})
 	for _, j := range p.kept[p.columns.free:] {
 		p.columns.addSquares(p.diagonal, j)
@@ -160,10 +179,12 @@ func (p *sparseStorage) assembleCones() {
 
 func (p *sparseStorage) assembleFree() {
 	if len(p.augmented) > 0 {
-		p.eachRow(func(_ *dense.Team, w *workspace, i int) {
-			if len(p.free[i]) > 0 {
-				p.columns.addRow(p.free[i], w.row)
-				p.collect(i, w.row)
+		p.eachBand(func(_ *dense.Team, w *workspace, from, to int) {
+			for i := from; i < to; i++ {
+				if len(p.free[i]) > 0 {
+					p.columns.addRow(p.free[i], w.row)
+					p.collect(i, w.row)
+				}
 			}
 		})
 	}

@@ -97,10 +97,7 @@ func (s *System) Bytes() float64 {
 func (s *System) Costs() (factor, solve float64) {
 	factor, solve = s.storage.costs()
 	for k := range s.blocks {
-		b := &s.blocks[k]
-		for row := range b.rows {
-			factor += min(b.costs(row))
-		}
+		factor += s.blocks[k].cost
 	}
 	return factor, solve
 }
@@ -110,13 +107,11 @@ func (s *System) allocate() {
 	n := len(signs)
 	s.pivots = dense.Pivots{Signs: signs, Floor: make([]float64, n), Boost: make([]float64, n)}
 	s.diagonal, s.shifts = make([]float64, s.rows), make([]float64, n)
-	side := 0
-	for k := range s.blocks {
-		side = max(side, s.blocks[k].cone.Side())
-	}
 	s.work = make([]workspace, s.team.Size())
 	for k := range s.work {
-		s.work[k].packed = make([][4]float64, side)
+		if len(s.blocks) > 0 {
+			s.work[k].band = dense.New(s.rows, bandRows)
+		}
 	}
 	s.storage.allocate()
 }
@@ -203,24 +198,27 @@ func (s *System) weigh(free []float64) {
 	}
 }
 
-// rowsPerTask is the number of rows that a thread assembles at a time.
-const rowsPerTask = 16
-
-// eachRow calls body for every row of M, the dearest first.
-func (s *System) eachRow(body func(t *dense.Team, w *workspace, i int)) {
-	s.team.For((s.rows+rowsPerTask-1)/rowsPerTask, func(t *dense.Team, task int) {
-		last := s.rows - 1 - task*rowsPerTask
-		for i := last; i > max(last-rowsPerTask, -1) && t.Err() == nil; i-- {
-			body(t, &s.work[t.ID()], i)
-		}
+// eachBand calls body for the rows from:to of every band of M, the dearest first.
+func (s *System) eachBand(body func(t *dense.Team, w *workspace, from, to int)) {
+	bands := (s.rows + bandRows - 1) / bandRows
+	s.team.For(bands, func(t *dense.Team, task int) {
+		from := (bands - 1 - task) * bandRows
+		body(t, &s.work[t.ID()], from, min(from+bandRows, s.rows))
 	})
 }
 
-// addBlocks adds the PSD cones' part of Mᵢⱼ to out[j] for every j ≤ i.
-func (s *System) addBlocks(t *dense.Team, w *workspace, i int, out []float64) {
-	for _, touch := range s.touches[i] {
-		s.blocks[touch.block].addRow(t, w, int(touch.local), out)
+// addBlocks adds the PSD cones' part of a band to w.band, and reports whether it
+// has one.
+func (s *System) addBlocks(t *dense.Team, w *workspace, from, to int) (touched bool) {
+	for _, touches := range s.touches[from:to] {
+		for _, touch := range touches {
+			if b, k := &s.blocks[touch.block], int(touch.local); k == 0 || int(b.rows[k-1]) < from {
+				b.addBand(t, w, k)
+				touched = true
+			}
+		}
 	}
+	return touched
 }
 
 // AddFreeProduct adds alpha·Fᵀy to dst.
