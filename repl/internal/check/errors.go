@@ -34,8 +34,6 @@ type wait struct {
 	unknown []ast.Expr
 }
 
-func within(pos token.Pos, n ast.Node) bool { return n.Pos() <= pos && pos < n.End() }
-
 // firstError gives the first error in the cell's text, if there is any.
 func (c *checker) firstError(errs []types.Error, waiting []wait) error {
 	errs = slices.DeleteFunc(errs, func(err types.Error) bool { return strings.HasPrefix(err.Msg, "\t") })

@@ -120,7 +120,11 @@ func (f *function) appender(p *prepared, ellipsis bool) func([]reflect.Value) re
 	p.args[0] = f.convert(p.args[0], t)
 	if !ellipsis && len(p.args) == 2 {
 		p.args[1] = f.convert(p.args[1], elementOf(t))
-		return func(args []reflect.Value) reflect.Value { return reflect.Append(args[0], args[1]) }
+		size := p.args[1].rep.Size()
+		return func(args []reflect.Value) reflect.Value {
+			machine.Reserve(args[0].Len()+1, size)
+			return reflect.Append(args[0], args[1])
+		}
 	}
 	if ellipsis {
 		p.args[1] = f.convert(p.args[1], t)

@@ -64,7 +64,11 @@ type emitter struct {
 	at                  token.Pos // what the frame is known to hold here
 }
 
-func (e *emitter) String() string { return e.slots.String() + e.instructions.String() }
+// String gives the body of the function. yaegi makes the slots when it makes the
+// frame, so their declarations, which would make them again, are jumped over.
+func (e *emitter) String() string {
+	return "goto L0\n" + e.slots.String() + "L0: {}\n" + e.instructions.String()
+}
 
 func (f *function) emit(format string, args ...any) {
 	fmt.Fprintf(&f.out.instructions, format+"\n", args...)

@@ -90,7 +90,9 @@ func (u *unit) cellBody(checked *check.Unit) *machine.Function {
 func (f *function) lower(signature *types.Signature, body *ast.BlockStmt) *machine.Function {
 	f.enter(signature, body)
 	f.block(body.List)
-	return f.finish(signature)
+	code := f.finish(signature)
+	code.Pos = body.Pos()
+	return code
 }
 
 // enter sets up the parameters and results.

@@ -89,6 +89,10 @@ func (f *function) arithmetic(op token.Token, x, y value, pos token.Pos) value {
 	if x.constant && y.constant {
 		x = f.copy(x)
 	}
+	if hasInfo(x.typ, types.IsString) {
+		f.at(pos)
+		f.emit("if len(%s) > %d { %s(len(%[1]s), 2) }", f.inSlot(x).text, machine.MaxAllocation/4, f.runtime("Reserve", machine.Reserve))
+	}
 	return f.assign(x.typ, "%s %s %s", x.text, op, y.text)
 }
 

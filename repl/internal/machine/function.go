@@ -16,6 +16,7 @@ import (
 type Function struct {
 	Machine *Machine
 	Type    reflect.Type
+	Pos     token.Pos
 	// Code is interpreted. It takes the *Frame, the flag of the epoch, the captured
 	// variables and then the parameters.
 	Code reflect.Value
@@ -50,19 +51,42 @@ func (f *Function) call(captured, args []reflect.Value) (results []reflect.Value
 	}
 	defer fr.leave()
 	// Each goroutine is allowed a few calls, so that many of them are not a recursion.
-	if m.depth.Add(1) > MaxDepth+4*m.goroutines.Load() {
-		fr.epoch.stop(&Panic{Value: Failure{Err: errDepth}})
+	depth := m.depth.Add(1)
+	if depth > MaxDepth+4*m.goroutines.Load() {
+		fr.epoch.stop(&Panic{Value: Failure{Err: errDepth}, Trace: []token.Pos{f.Pos}})
 		runtime.Goexit()
 	}
 	in := make([]reflect.Value, 0, 2+len(captured)+len(args))
 	in = append(append(append(in, reflect.ValueOf(fr), reflect.ValueOf(fr.epoch.flag)), captured...), args...)
-	if fr.panic = attempt(func() { results = f.Code.Call(in) }); fr.panic != nil {
+	if depth%callsPerStack != 0 {
+		fr.panic = attempt(func() { results = f.Code.Call(in) })
+	} else {
+		results, fr.panic = onNewStack(f.Code, in)
+	}
+	if fr.panic != nil {
 		fr.panic.pass(token.Pos(fr.At))
 	} else if len(fr.deferred) == 0 {
 		return results
 	}
 	fr.runDeferred()
 	return fr.namedResults(f.Type)
+}
+
+// callsPerStack is how often a recursion moves on to another goroutine. One stack
+// would be copied each time it doubled, and end the process when it reached 1 GB.
+const callsPerStack = 256
+
+func onNewStack(code reflect.Value, in []reflect.Value) (results []reflect.Value, p *Panic) {
+	done, returned := make(chan struct{}), false
+	go func() {
+		defer close(done)
+		p = attempt(func() { results = code.Call(in) })
+		returned = true
+	}()
+	if <-done; !returned {
+		runtime.Goexit()
+	}
+	return results, p
 }
 
 // leave ends a call. Deferred calls remain only if the code was stopped. They

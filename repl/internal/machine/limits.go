@@ -3,6 +3,7 @@ package machine
 import (
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"runtime"
 	"runtime/metrics"
@@ -14,7 +15,7 @@ import (
 const (
 	MaxDepth      = 100_000   // calls in progress
 	MaxGoroutines = 1_000_000 // running at once
-	MaxAllocation = 4 << 30   // bytes in one slice, string or channel
+	MaxAllocation = 2 << 30   // bytes in one slice, string or channel
 )
 
 var (
@@ -30,14 +31,17 @@ func Reserve(n int, size uintptr) {
 	}
 }
 
-// memoryBudget is three quarters of the memory of the computer, where it is known.
+// memoryBudget is three quarters of the memory of the computer or container, where it is known.
 var memoryBudget = sync.OnceValue(func() uint64 {
-	info, _ := os.ReadFile("/proc/meminfo")
-	var kibibytes uint64
-	if _, err := fmt.Sscanf(string(info), "MemTotal: %d", &kibibytes); err != nil {
-		return 1 << 62
+	read := func(path, format string, unit uint64) uint64 {
+		text, _ := os.ReadFile(path)
+		var n uint64
+		if _, err := fmt.Sscanf(string(text), format, &n); err != nil {
+			return math.MaxUint64
+		}
+		return n * unit
 	}
-	return kibibytes << 10 / 4 * 3
+	return min(read("/proc/meminfo", "MemTotal: %d", 1<<10), read("/sys/fs/cgroup/memory.max", "%d", 1)) / 4 * 3
 })
 
 // watchMemory stops the epoch before the system would kill the process. It
