@@ -10,6 +10,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"go/ast"
 	"go/types"
 	"runtime"
 	"sync"
@@ -76,9 +77,9 @@ func (s *Session) Execute(ctx context.Context, code string, out session.Output) 
 	if err := s.host.machine.Resume(); err != nil {
 		fmt.Fprintf(s.host.Stderr, "after its cell had ended: %v\n", s.report(err, nil))
 	}
-	c, err := s.book.Parse(code)
+	c, unit, err := s.check(ctx, code)
 	if err == nil {
-		err = s.execute(ctx, c)
+		err = s.run(ctx, c, unit)
 	}
 	if err == nil || errors.Is(err, machine.Exit(0)) {
 		return nil
@@ -86,11 +87,36 @@ func (s *Session) Execute(ctx context.Context, code string, out session.Output) 
 	return s.report(err, c)
 }
 
-func (s *Session) execute(ctx context.Context, c *cell.Cell) error {
-	unit, err := s.env.Check(ctx, c)
-	if err != nil {
-		return err
+// check checks a cell. If it changes a constant or a function that earlier functions
+// use, they are checked again as a part of it, or else left as they are, with a warning.
+func (s *Session) check(ctx context.Context, code string) (*cell.Cell, *check.Unit, error) {
+	with := func(earlier []*ast.FuncDecl) (*cell.Cell, *check.Unit, error) {
+		c, err := s.book.Parse(code)
+		if err != nil {
+			return c, nil, err
+		}
+		for _, f := range earlier {
+			s.book.Include(c, f)
+		}
+		unit, err := s.env.Check(ctx, c)
+		return c, unit, err
 	}
+	c, unit, err := with(nil)
+	if err != nil {
+		return c, nil, err
+	}
+	stale := s.env.Stale(unit)
+	if stale == nil {
+		return c, unit, nil
+	}
+	unit.Abandon()
+	if c, unit, err := with(stale); err == nil {
+		return c, unit, nil
+	}
+	return with(nil)
+}
+
+func (s *Session) run(ctx context.Context, c *cell.Cell, unit *check.Unit) error {
 	executable, err := s.program.Compile(unit)
 	if err != nil {
 		unit.Abandon()

@@ -74,7 +74,7 @@ func (p printer) dynamic(static *Type, x any, at place) {
 
 func (p printer) native(v reflect.Value, at place) {
 	x := v.Interface()
-	if _, isMathematics := x.(interface{ LaTeX() string }); isMathematics {
+	if isMathematics(v.Type()) {
 		// The insides of a polynomial tell nobody anything.
 		at.hidden = false
 	}
@@ -91,6 +91,14 @@ func (p printer) native(v reflect.Value, at place) {
 	default:
 		fmt.Fprintf(p.State, p.format, x)
 	}
+}
+
+// isMathematics reports whether t is a polynomial or the like, or a container of them.
+func isMathematics(t reflect.Type) bool {
+	for t.Name() == "" && t.Kind() != reflect.Struct && isComposite(t.Kind()) {
+		t = t.Elem()
+	}
+	return t.Implements(reflect.TypeFor[interface{ LaTeX() string }]())
 }
 
 // byMethod prints b with its own method, if it has one that suits the verb.

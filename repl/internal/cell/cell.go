@@ -14,7 +14,6 @@ import (
 
 // A Cell is a parsed cell.
 type Cell struct {
-	Number  int // from 1, in the order of parsing
 	Text    string
 	Imports []*ast.ImportSpec
 	Decls   []ast.Decl // constants, types, functions and methods
@@ -25,7 +24,6 @@ type Cell struct {
 type Book struct {
 	Files *token.FileSet
 	cells map[*token.File]*Cell
-	count int
 }
 
 // NewBook gives an empty book.
@@ -38,6 +36,7 @@ const (
 	SyntaxError = "syntax error"
 	TypeError   = "type error"
 	Unsupported = "error"
+	Warning     = "warning"
 )
 
 // An Error is a fault that is found before a cell runs.
@@ -63,15 +62,14 @@ const (
 
 // Parse parses a cell. It gives a Cell even with an error, which is an *Error.
 func (b *Book) Parse(text string) (*Cell, error) {
-	b.count++
-	c := &Cell{Number: b.count, Text: strings.TrimPrefix(text, "\ufeff")}
+	c := &Cell{Text: strings.TrimPrefix(text, "\ufeff")}
 	chunks, first := split(c.Text)
 	for _, kind := range []part{imports, declarations, statements} {
 		source, present := only(kind, chunks, c.Text)
 		if !present {
 			continue
 		}
-		if fault := b.parsePart(c, kind, source); fault != nil && (first == nil || fault.offset < first.offset) {
+		if fault := b.parsePart(c, c, kind, source); fault != nil && (first == nil || fault.offset < first.offset) {
 			first = fault
 		}
 	}
@@ -84,7 +82,16 @@ func (b *Book) Parse(text string) (*Cell, error) {
 	return c, nil
 }
 
-func (b *Book) parsePart(c *Cell, kind part, source string) *fault {
+// Include adds to a cell a fresh copy of a function of an earlier one. It keeps its
+// position there.
+func (b *Book) Include(c *Cell, f *ast.FuncDecl) {
+	home, start := b.Locate(f.Pos())
+	_, end := b.Locate(f.End())
+	b.parsePart(c, home, declarations, strings.Repeat(" ", start)+home.Text[start:end])
+}
+
+// parsePart parses a part of the text of home, and adds it to c.
+func (b *Book) parsePart(c, home *Cell, kind part, source string) *fault {
 	if kind == statements {
 		source = statementHeader + source + "\n}"
 	} else {
@@ -94,12 +101,12 @@ func (b *Book) parsePart(c *Cell, kind part, source string) *fault {
 	if list := (scanner.ErrorList{}); errors.As(err, &list) {
 		return syntaxFault(list[0], c.Text)
 	}
-	b.cells[b.Files.File(file.FileStart)] = c
+	b.cells[b.Files.File(file.FileStart)] = home
 	switch kind {
 	case imports:
 		c.Imports = file.Imports
 	case declarations:
-		c.Decls = file.Decls
+		c.Decls = append(c.Decls, file.Decls...)
 	case statements:
 		for _, s := range file.Decls[0].(*ast.FuncDecl).Body.List {
 			if _, empty := s.(*ast.EmptyStmt); !empty {

@@ -31,7 +31,7 @@ func (r *rewriter) librarySignature(call *ast.CallExpr) *types.Signature {
 	if !ok {
 		return nil
 	}
-	f, ok := r.info.Uses[selector.Sel].(*types.Func)
+	f, ok := r.member(selector).(*types.Func)
 	if !ok || !isOwn(f.Pkg()) && !(f.Signature().Recv() != nil && isOwnType(f.Signature().Recv().Type(), r.typeOf(selector.X))) {
 		return nil
 	}

@@ -39,6 +39,9 @@ type Func struct {
 	Signature *types.Signature // as its body sees it
 	Body      *ast.BlockStmt
 	Code      *Code
+
+	decl *ast.FuncDecl
+	uses map[string]bool
 }
 
 // A Declaration is a top-level name.
@@ -88,7 +91,7 @@ func (e *Env) Check(ctx context.Context, source *cell.Cell) (_ *Unit, err error)
 		nodes = append(nodes, d)
 	}
 	c.mentioned = library.Selections(append(nodes, &ast.BlockStmt{List: source.Stmts})...)
-	for _, stage := range []func() error{c.imports, c.declarations, c.statements, c.bodies} {
+	for _, stage := range []func() error{c.imports, c.declarations, c.statements, c.bodies, c.warnOfStaleUsers} {
 		if err := stage(); err != nil {
 			return nil, err
 		}
@@ -143,7 +146,8 @@ type result struct {
 // run checks declarations as a package that has, of all the session's names, only
 // those that the cell mentions. So its cost does not grow with the session.
 func (c *checker) run(decls []ast.Decl, signaturesOnly bool) result {
-	pkg := newPackage()
+	pkg := c.home
+	*pkg = *types.NewPackage(pkg.Path(), pkg.Name()) // the same package, emptied
 	redeclared := map[string]bool{}
 	for _, d := range decls {
 		for _, id := range declaredBy(d) {
@@ -156,7 +160,6 @@ func (c *checker) run(decls []ast.Decl, signaturesOnly bool) result {
 			continue
 		}
 		if imported, ok := obj.(*types.PkgName); ok {
-			obj = types.NewPkgName(obj.Pos(), pkg, name, imported.Imported())
 			for _, member := range selected {
 				c.library.Load(imported.Imported(), member)
 			}
@@ -281,18 +284,4 @@ func nest(stmts []ast.Stmt) *ast.BlockStmt {
 		block.List = append(block.List, s)
 	}
 	return outer
-}
-
-// Continues reports whether a variable or function takes over from an earlier one
-// of its name, so that the code that uses the earlier one can use it instead.
-func Continues(obj, earlier types.Object) bool {
-	switch obj := obj.(type) {
-	case *types.Var:
-		_, same := earlier.(*types.Var)
-		return same && types.Identical(obj.Type(), earlier.Type())
-	case *types.Func:
-		_, same := earlier.(*types.Func)
-		return same && obj.Signature().TypeParams() == nil && types.Identical(obj.Type(), earlier.Type())
-	}
-	return false
 }

@@ -32,7 +32,7 @@ func (c *checker) declarations() error {
 			if d.Body == nil {
 				return cell.Errorf(cell.SyntaxError, d.Name.Pos(), "the function %s has no body; its { must be on the same line", d.Name.Name)
 			}
-			f := &Func{Object: found.info.Defs[decls[i].(*ast.FuncDecl).Name].(*types.Func), Body: d.Body}
+			f := &Func{Object: found.info.Defs[decls[i].(*ast.FuncDecl).Name].(*types.Func), Body: d.Body, decl: d}
 			if blank := f.Object; decls[i] != d {
 				f.Object = types.NewFunc(blank.Pos(), blank.Pkg(), d.Name.Name, blank.Signature())
 			}
@@ -86,7 +86,10 @@ func unnamed(f *ast.FuncDecl) *ast.FuncDecl {
 }
 
 func (c *checker) statementsBefore(pos token.Pos) int {
-	_, offset := c.book.Locate(pos)
+	home, offset := c.book.Locate(pos)
+	if home != c.cell {
+		return 0
+	}
 	i := slices.IndexFunc(c.cell.Stmts, func(s ast.Stmt) bool {
 		_, start := c.book.Locate(s.Pos())
 		return start >= offset
@@ -100,21 +103,13 @@ func (c *checker) statementsBefore(pos token.Pos) int {
 // attach adds a method to a type of an earlier cell, or replaces one of its methods.
 func (c *checker) attach(f *Func) error {
 	method := f.Object
-	base := types.Unalias(method.Signature().Recv().Type())
-	if pointer, ok := base.(*types.Pointer); ok {
-		base = types.Unalias(pointer.Elem())
-	}
-	named := base.(*types.Named).Origin()
+	named := receiverType(method.Signature().Recv())
 	refuse := func(format string) error {
 		return cell.Errorf(cell.TypeError, method.Pos(), format, method.Name(), named.Obj().Name())
 	}
-	switch owner := named.Obj().Pkg(); {
+	switch {
 	case method.Name() == "_" || slices.Contains(slices.Collect(named.Methods()), method):
 		return nil
-	case owner == nil || owner.Path() != method.Pkg().Path():
-		return refuse("cannot add the method %s to %s, which is a type of a library")
-	case types.IsInterface(named) || isPointer(named.Underlying()):
-		return refuse("cannot add the method %s to %s, which is an interface or a pointer type")
 	case named.TypeParams() != nil:
 		return refuse("declare the method %s in the same cell as the generic type %s")
 	}
@@ -129,9 +124,12 @@ func (c *checker) attach(f *Func) error {
 	return nil
 }
 
-func isPointer(t types.Type) bool {
-	_, ok := types.Unalias(t).(*types.Pointer)
-	return ok
+func receiverType(receiver *types.Var) *types.Named {
+	base := types.Unalias(receiver.Type())
+	if pointer, ok := base.(*types.Pointer); ok {
+		base = types.Unalias(pointer.Elem())
+	}
+	return base.(*types.Named).Origin()
 }
 
 func sameMethod(old types.Object, method *types.Func) bool {
@@ -167,8 +165,12 @@ func (c *checker) bodies() error {
 			r.function(f.Signature, f.Body)
 		}
 	})
+	if err != nil {
+		return err
+	}
 	for _, f := range c.unit.Funcs {
 		f.Code = code
+		c.noteUses(f)
 	}
-	return err
+	return nil
 }

@@ -24,10 +24,11 @@ type Env struct {
 	vocabulary *vocab.Vocabulary
 	context    func() context.Context // of the code that is running
 
-	home     *types.Package          // owns the predeclared names
-	declared map[string]types.Object // by cells
-	builtin  map[string]types.Object // the vocabulary, as far as it has been used
-	helpers  map[types.Object]*vocab.Helper
+	home      *types.Package          // of every cell
+	declared  map[string]types.Object // by cells
+	builtin   map[string]types.Object // the vocabulary, as far as it has been used
+	helpers   map[types.Object]*vocab.Helper
+	functions map[*types.Func]*Func
 	// truncations has, by the position of a name, the constant division that was
 	// rounded on the way to its value.
 	truncations map[token.Pos]*ast.BinaryExpr
@@ -38,17 +39,14 @@ type Env struct {
 func NewEnv(book *cell.Book, lib *library.Library, vocabulary *vocab.Vocabulary, running func() context.Context) *Env {
 	return &Env{
 		book: book, library: lib, vocabulary: vocabulary, context: running,
-		home:        newPackage(),
+		home:        types.NewPackage("main", "main"),
 		declared:    map[string]types.Object{},
 		builtin:     map[string]types.Object{},
 		helpers:     map[types.Object]*vocab.Helper{},
+		functions:   map[*types.Func]*Func{},
 		truncations: map[token.Pos]*ast.BinaryExpr{},
 	}
 }
-
-// newPackage gives a package for one run of go/types. All have the same path, so
-// they see each other's unexported fields and methods.
-func newPackage() *types.Package { return types.NewPackage("main", "main") }
 
 // Names lists what the cells have declared or imported, in order.
 func (e *Env) Names() []string { return slices.Sorted(maps.Keys(e.declared)) }
@@ -121,6 +119,12 @@ func (e *Env) Commit(u *Unit, completed int) {
 	for _, d := range u.Declared {
 		if d.Needs <= completed {
 			e.declared[d.Object.Name()] = d.Object
+			if old, ok := d.Replaces.(*types.Func); ok {
+				delete(e.functions, old)
+			}
 		}
+	}
+	for _, f := range u.Funcs {
+		e.functions[f.Object] = f
 	}
 }

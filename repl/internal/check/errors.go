@@ -15,7 +15,7 @@ import (
 // tolerates reports whether an error of Go is none in a cell.
 func (c *checker) tolerates(err types.Error) bool {
 	switch {
-	case strings.Contains(err.Msg, "declared and not used"), strings.Contains(err.Msg, "cannot define new methods on non-local type") && c.isLocalType(err):
+	case strings.Contains(err.Msg, "declared and not used"):
 		return true
 	case strings.HasSuffix(err.Msg, "is not used") && len(c.unit.Stmts) > 0:
 		last, ok := c.unit.Stmts[len(c.unit.Stmts)-1].(*ast.ExprStmt)
@@ -23,9 +23,6 @@ func (c *checker) tolerates(err types.Error) bool {
 	}
 	return false
 }
-
-// isLocalType reports whether an error ends with the name of a type of a cell.
-func (c *checker) isLocalType(err types.Error) bool { return ownPackage.MatchString(err.Msg) }
 
 // A wait is mathematics that has not been rewritten, because the types of some
 // operands are unknown. What go/types says about the rest of it is beside the point.
@@ -55,11 +52,16 @@ func (c *checker) firstError(errs []types.Error, waiting []wait) error {
 		}
 	}
 	first := errs[max(0, slices.Index(muted, false))]
-	return &cell.Error{Kind: cell.TypeError, Pos: first.Pos, Message: c.inUserTerms(first.Msg)}
+	message := c.inUserTerms(first.Msg)
+	if names := twoTypes.FindStringSubmatch(message); names != nil && names[1]+names[3] == names[2]+names[4] {
+		message += "\nhint: the type has been declared again, which makes a new type; run the cells that use it again"
+	}
+	return &cell.Error{Kind: cell.TypeError, Pos: first.Pos, Message: message}
 }
 
 var (
-	ownPackage    = regexp.MustCompile(`(\bmain|"main")\.`)
+	ownPackage    = regexp.MustCompile(`\bmain\.`)
+	twoTypes      = regexp.MustCompile(`type (\S+)\) as (\S+) value|mismatched types (\S+) and (\S+)\)`)
 	qualifiedName = regexp.MustCompile(`\*?\b[a-z]+\.[A-Z]\w*`)
 	syntheticMark = regexp.MustCompile(mark + `(\d+)`)
 )

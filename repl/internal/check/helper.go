@@ -68,9 +68,7 @@ func (r *rewriter) chooseForm(call *ast.CallExpr, h *vocab.Helper) bool {
 		}
 		f = unpack(f, max(1, len(call.Args)))
 	}
-	s := r.introduce(h.Name, f)
-	call.Fun = r.nameOf(s, call.Pos())
-	r.noteResults(call, s.object.Signature())
+	call.Fun = r.nameOf(r.introduce(h.Name, f), call.Pos())
 	return true
 }
 

@@ -34,9 +34,8 @@ func (r *rewriter) mathematics(slot *ast.Expr, operands []*ast.Expr, want types.
 	if len(operands) == 1 && unknown == nil && target != nil {
 		lifted = lifted || r.lifts(r.operandType(*operands[0]), target)
 	}
-	_, parenthesised := (*slot).(*ast.ParenExpr)
 	switch {
-	case !lifted && !(mathematical && formula.IsOperation(*slot) && (len(operands) > 1 || !parenthesised || ast.Unparen(*slot) != *operands[0])):
+	case !lifted && !(mathematical && formula.IsOperation(ast.Unparen(*slot))):
 	case unknown != nil:
 		r.waiting = append(r.waiting, wait{*slot, unknown})
 	default:
@@ -110,16 +109,17 @@ func (r *rewriter) lifts(t types.Type, to reflect.Type) bool {
 	return from != nil && formula.Lifts(from, to)
 }
 
+var literalKinds = map[token.Token]types.BasicKind{
+	token.INT: types.UntypedInt, token.FLOAT: types.UntypedFloat, token.IMAG: types.UntypedComplex,
+	token.CHAR: types.UntypedRune, token.STRING: types.UntypedString,
+}
+
 // constantOf gives the value and the type of a constant operand. go/types may have
 // converted it to suit a neighbour that it no longer has, so it is read afresh.
 func (r *rewriter) constantOf(e ast.Expr) (constant.Value, types.Type) {
 	switch e := e.(type) {
 	case *ast.BasicLit:
-		kinds := map[token.Token]types.BasicKind{
-			token.INT: types.UntypedInt, token.FLOAT: types.UntypedFloat, token.IMAG: types.UntypedComplex,
-			token.CHAR: types.UntypedRune, token.STRING: types.UntypedString,
-		}
-		return constant.MakeFromLiteral(e.Value, e.Kind, 0), types.Typ[kinds[e.Kind]]
+		return constant.MakeFromLiteral(e.Value, e.Kind, 0), types.Typ[literalKinds[e.Kind]]
 	case *ast.SelectorExpr:
 		return r.constantOf(e.Sel)
 	case *ast.Ident:
@@ -154,10 +154,14 @@ func (r *rewriter) Operand(e ast.Expr) formula.Operand {
 		return o
 	}
 	if o.Constant, _ = r.constantOf(e); o.Constant != nil {
-		_, literal := e.(*ast.BasicLit)
-		o.Exact = literal || isMeantExactly(o.Constant, t)
+		o.Exact = isLiteral(e) || isMeantExactly(o.Constant, t)
 	}
 	return o
+}
+
+func isLiteral(e ast.Expr) bool {
+	_, ok := e.(*ast.BasicLit)
+	return ok
 }
 
 // isMeantExactly tells a named integer or a short fraction from a rounded float64
@@ -173,7 +177,7 @@ func isMeantExactly(c constant.Value, t types.Type) bool {
 
 // Describe gives an operand for a message.
 func (r *rewriter) Describe(e ast.Expr) string {
-	if _, literal := e.(*ast.BasicLit); literal {
+	if isLiteral(e) {
 		return r.book.Quote(e)
 	}
 	return fmt.Sprintf("%s (%s)", r.book.Quote(e), r.TypeString(types.Default(r.operandType(e))))

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"reflect"
 	"strings"
 
 	"github.com/gosos-lab/gosos/repl/internal/cell"
@@ -51,8 +52,35 @@ func (r *rewriter) typeOf(e ast.Expr) types.Type {
 		if slice, ok := underlying(r.typeOf(e.X)).(*types.Slice); ok {
 			return slice.Elem()
 		}
+	case *ast.SelectorExpr:
+		if member := r.member(e); member != nil {
+			return member.Type()
+		}
+	case *ast.CallExpr:
+		if signature, ok := r.typeOf(e.Fun).(*types.Signature); ok && signature.TypeParams() == nil {
+			return resultOf(signature)
+		}
 	}
 	return nil
+}
+
+// member gives what a selector selects, if that is known.
+func (r *rewriter) member(e *ast.SelectorExpr) types.Object {
+	if obj := r.info.Uses[e.Sel]; obj != nil {
+		return obj
+	}
+	if t := r.typeOf(e.X); t != nil && token.IsExported(e.Sel.Name) {
+		obj, _, _ := types.LookupFieldOrMethod(t, true, nil, e.Sel.Name)
+		return obj
+	}
+	return nil
+}
+
+func resultOf(signature *types.Signature) types.Type {
+	if signature.Results().Len() == 1 {
+		return signature.Results().At(0).Type()
+	}
+	return signature.Results()
 }
 
 func underlying(t types.Type) types.Type {
@@ -69,6 +97,9 @@ func (r *rewriter) cellBody(stmts []ast.Stmt) {
 	if !ok {
 		r.stmt(&stmts[last])
 		return
+	}
+	if h := r.helper(final.X); h != nil {
+		final.X = r.callOf(r.introduce("", reflect.ValueOf(h.Doc.Display)), final.X)
 	}
 	r.values(&final.X, nil)
 	if text := r.book.Quote(final); last > 0 && r.isFormula(final.X) && (strings.HasPrefix(text, "+") || strings.HasPrefix(text, "- ")) {

@@ -53,15 +53,7 @@ func (r *rewriter) callOf(s *synthetic, original ast.Node, args ...ast.Expr) *as
 	pos := original.Pos()
 	s.text = r.book.Quote(original)
 	s.call = &ast.CallExpr{Fun: r.nameOf(s, pos), Lparen: pos, Args: args, Rparen: original.End() - 1}
-	r.noteResults(s.call, s.object.Signature())
 	return s.call
-}
-
-func (r *rewriter) noteResults(call *ast.CallExpr, signature *types.Signature) {
-	r.exprTypes[call] = signature.Results()
-	if signature.Results().Len() == 1 {
-		r.exprTypes[call] = signature.Results().At(0).Type()
-	}
 }
 
 func (r *rewriter) syntheticOf(call *ast.CallExpr) *synthetic {

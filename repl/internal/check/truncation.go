@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/gosos-lab/gosos/repl/internal/cell"
-	"github.com/gosos-lab/gosos/repl/internal/formula"
 )
 
 // noteTruncations remembers the names whose values come from a division like 1/3,
@@ -81,13 +80,13 @@ func (r *rewriter) Coefficient(e ast.Expr) {
 
 // Exponent warns of an exponent like 1/2.
 func (r *rewriter) Exponent(e ast.Expr) {
-	if division, ok := e.(*ast.BinaryExpr); ok && !formula.IsOperation(division.X) && r.truncates(division) {
+	if division, ok := e.(*ast.BinaryExpr); ok && isLiteral(division.X) && r.truncates(division) {
 		r.warn(e.Pos(), "the exponent %s is rounded to an integer by Go's rules", r.book.Quote(division))
 	}
 }
 
 func (r *rewriter) warn(pos token.Pos, format string, args ...any) {
-	w := cell.Errorf("warning", pos, format, args...)
+	w := cell.Errorf(cell.Warning, pos, format, args...)
 	if !slices.ContainsFunc(r.unit.Warnings, func(old *cell.Error) bool { return old.Message == w.Message }) {
 		r.unit.Warnings = append(r.unit.Warnings, w)
 	}

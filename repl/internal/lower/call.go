@@ -7,7 +7,6 @@ import (
 	"reflect"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/gosos-lab/gosos/repl/internal/box"
 	"github.com/gosos-lab/gosos/repl/internal/check"
@@ -19,8 +18,12 @@ import (
 type prepared struct {
 	function value
 	args     []value // a receiver first, and variadic ones as one slice
+	listed   bool    // unless they are left for yaegi to put in one
 	results  []types.Type
 }
+
+// mostListed bounds the slots that the arguments of one variadic call take up.
+const mostListed = 8
 
 func (f *function) call(e *ast.CallExpr) []value {
 	if f.code.Types[e.Fun].IsType() {
@@ -33,9 +36,9 @@ func (f *function) call(e *ast.CallExpr) []value {
 	if v, ok := f.inlineBuiltin(e); ok {
 		return []value{v}
 	}
-	p := f.prepare(e)
+	p := f.prepare(e, true)
 	f.at(callPos(e))
-	results := f.invoke(p.function, p.args, p.results)
+	results := f.invoke(p)
 	if p.function.constant && f.builtinName(e) == "" {
 		f.tick() // compiled code may return long after a stop
 	}
@@ -50,7 +53,8 @@ func callPos(e *ast.CallExpr) token.Pos {
 	return e.Pos()
 }
 
-func (f *function) prepare(e *ast.CallExpr) prepared {
+// prepare evaluates the operands of a call that is made at once, or later.
+func (f *function) prepare(e *ast.CallExpr, atOnce bool) prepared {
 	if name := f.builtinName(e); name != "" {
 		return f.builtin(name, e)
 	}
@@ -68,32 +72,29 @@ func (f *function) prepare(e *ast.CallExpr) prepared {
 	convert := f.convert
 	if selector != nil && inspectsArguments(f.code.Uses[selector.Sel]) {
 		convert = func(v value, to types.Type) value {
-			if types.Identical(to, anyType) {
-				return f.unboxed(v)
+			if !types.Identical(to, anyType) {
+				return f.convert(v, to)
 			}
-			return f.convert(v, to)
+			if f.code.Uses[selector.Sel].Pkg().Name() == "json" {
+				f.requirePlain(v.typ, map[types.Type]bool{})
+			}
+			return f.unboxed(v)
 		}
 	}
 	args, params := f.evaluate(e.Args...), typesOf(signature.Params())
 	for i, t := range params {
-		if signature.Variadic() && i == len(params)-1 && !e.Ellipsis.IsValid() {
-			p.args = append(p.args, f.pack(args[i:], t, convert))
-		} else {
+		switch {
+		case !signature.Variadic() || i < len(params)-1 || e.Ellipsis.IsValid():
 			p.args = append(p.args, convert(args[i], t))
+		case atOnce && i < len(args) && len(args) <= mostListed:
+			for _, arg := range args[i:] {
+				p.args, p.listed = append(p.args, convert(arg, elementOf(t))), true
+			}
+		default:
+			p.args = append(p.args, f.pack(args[i:], t, convert))
 		}
 	}
 	return p
-}
-
-// inspectsArguments reports whether a library function looks into the values in
-// its empty interfaces by reflection, and does not keep them.
-func inspectsArguments(obj types.Object) bool {
-	if _, isFunction := obj.(*types.Func); !isFunction || obj.Pkg() == nil {
-		return false
-	}
-	path := obj.Pkg().Path()
-	return path == "sort" || path == "text/template" || strings.HasPrefix(path, "encoding/") ||
-		path == "fmt" && strings.Contains(strings.ToLower(obj.Name()), "scan")
 }
 
 func typesOf(tuple *types.Tuple) (list []types.Type) {
@@ -206,7 +207,7 @@ func (u *unit) wrapper(t types.Type, m *types.Func) reflect.Value {
 		}
 		var function value
 		function, args[0] = f.method(args[0], m, token.NoPos)
-		for i, result := range f.invoke(function, args, typesOf(signature.Results())) {
+		for i, result := range f.invoke(prepared{function: function, args: args, results: typesOf(signature.Results())}) {
 			f.store(f.resultSlot(i, signature.Results().At(i)), result)
 		}
 		f.finish(signature)
@@ -217,7 +218,7 @@ func (u *unit) wrapper(t types.Type, m *types.Func) reflect.Value {
 
 // postpone is a go or defer statement.
 func (f *function) postpone(e *ast.CallExpr, how func(*machine.Frame, reflect.Value, []reflect.Value), frame value) {
-	p := f.prepare(e)
+	p := f.prepare(e, false)
 	f.at(callPos(e))
 	f.native(nil, func(args []reflect.Value) []reflect.Value {
 		how(frameOf(args[0]), args[1], slices.Clone(args[2:]))

@@ -239,18 +239,19 @@ func (u *unit) compiled(function reflect.Value) value {
 	return value{text: u.export("V", function), rep: function.Type(), constant: true}
 }
 
-// invoke calls a function. Variadic arguments come as one slice.
-func (f *function) invoke(function value, args []value, results []types.Type) []value {
+// invoke makes a call.
+func (f *function) invoke(p prepared) []value {
+	function := p.function
 	if !function.constant || function.text[0] == '*' {
 		function = f.inSlot(function)
 	}
-	call := function.text + "(" + texts(args)
-	if function.rep.IsVariadic() {
+	call := function.text + "(" + texts(p.args)
+	if function.rep.IsVariadic() && !p.listed {
 		call += "..."
 	}
 	call += ")"
-	out := make([]value, len(results))
-	for i, t := range results {
+	out := make([]value, len(p.results))
+	for i, t := range p.results {
 		out[i] = f.temp(t)
 	}
 	switch {
@@ -289,7 +290,7 @@ func (u *unit) operation(results []types.Type, op operation, args []value) value
 
 // native does an operation.
 func (f *function) native(results []types.Type, op operation, args ...value) []value {
-	return f.invoke(f.operation(results, op, args), args, results)
+	return f.invoke(prepared{function: f.operation(results, op, args), args: args, results: results})
 }
 
 // compute does an operation with one result.

@@ -276,7 +276,9 @@ func (f *function) literalAddress(e *ast.CompositeLit, t types.Type) value {
 
 // fill stores the elements of a literal in a place that is zero.
 func (f *function) fill(out value, e *ast.CompositeLit) {
-	f.effects(e.Elts...)
+	if len(e.Elts) <= mostListed {
+		f.effects(e.Elts...) // in a long literal, that would take a slot for each call
+	}
 	indexes, length := f.indexes(e, out.typ)
 	switch out.typ.Underlying().(type) {
 	case *types.Slice:
@@ -286,6 +288,7 @@ func (f *function) fill(out value, e *ast.CompositeLit) {
 	}
 	for n, element := range e.Elts {
 		end := f.scratch()
+		f.effects(element)
 		var key ast.Expr
 		if pair, keyed := element.(*ast.KeyValueExpr); keyed {
 			key, element = pair.Key, pair.Value

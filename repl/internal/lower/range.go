@@ -139,7 +139,7 @@ func (f *function) rangeFunction(s *ast.RangeStmt, iterate value, t target) {
 
 	yield := f.closure(body, body.finish(signature), signature)
 	f.at(s.X.Pos())
-	f.invoke(iterate, []value{f.convert(yield, yieldType)}, nil)
+	f.invoke(prepared{function: iterate, args: []value{f.convert(yield, yieldType)}})
 	for i, then := range loop.exits {
 		other := f.newLabel()
 		f.branch(f.comparison(token.NEQ, state, f.integer(int64(i+1), intType), token.NoPos), true, other)

@@ -36,7 +36,7 @@ func (f *function) show(e ast.Expr) {
 	}
 	list := f.pack(values, types.NewSlice(anyType), f.convert)
 	f.at(e.Pos())
-	f.invoke(f.compiled(reflect.ValueOf(f.host.Result)), []value{list}, nil)
+	f.invoke(prepared{function: f.compiled(reflect.ValueOf(f.host.Result)), args: []value{list}})
 }
 
 // onlyWrites reports whether a call is one like fmt.Println, whose count of bytes nobody wants.

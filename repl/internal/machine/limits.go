@@ -13,7 +13,7 @@ import (
 
 // The limits that keep a mistake in a cell from ending the process.
 const (
-	MaxDepth      = 100_000   // calls in progress
+	MaxDepth      = 120_000   // calls in progress
 	MaxGoroutines = 1_000_000 // running at once
 	MaxAllocation = 2 << 30   // bytes in one slice, string or channel
 )

@@ -128,6 +128,10 @@ func (m *Mirror) structOf(t *types.Struct) reflect.Type {
 			recursive = append(recursive, i)
 		} else {
 			fields[i].Type = m.erase(field.Type())
+			// An encoder flattens an embedded struct. reflect can embed one without methods.
+			if rep := fields[i].Type; field.Embedded() && rep.Kind() == reflect.Struct && rep.Name() == "" {
+				fields[i].Anonymous, fields[i].Tag = true, reflect.StructTag(t.Tag(i))
+			}
 		}
 	}
 	r := reflect.StructOf(fields)

@@ -33,6 +33,7 @@ func New(m *machine.Machine, ask func() (string, error)) *System {
 	s.replacements = sync.OnceValue(func() map[string]any {
 		table := map[string]any{}
 		s.replaceFormatting(table)
+		s.replaceInput(table)
 		s.replaceLogging(table)
 		s.replaceProcess(table)
 		return table
@@ -107,13 +108,28 @@ func (s *System) replaceFormatting(table map[string]any) {
 		"Errorf":   box.Errorf,
 		"Append":   func(b []byte, a ...any) []byte { return append(b, box.Sprint(a...)...) },
 		"Appendf":  func(b []byte, format string, a ...any) []byte { return append(b, box.Sprintf(format, a...)...) },
-		"Scan":     func(a ...any) (int, error) { return fmt.Fscan(s.stdin, a...) },
-		"Scanf":    func(format string, a ...any) (int, error) { return fmt.Fscanf(s.stdin, format, a...) },
-		"Scanln":   func(a ...any) (int, error) { return fmt.Fscanln(s.stdin, a...) },
 	} {
 		table["fmt."+name] = f
 	}
 	table["errors.Is"], table["errors.As"] = box.Is, box.As
+}
+
+// replaceInput makes the usual ways to read standard input ask the user.
+func (s *System) replaceInput(table map[string]any) {
+	reader := func(r io.Reader) io.Reader {
+		if file, ok := r.(*os.File); ok && file == os.Stdin {
+			return s.stdin
+		}
+		return r
+	}
+	table["fmt.Scan"] = func(a ...any) (int, error) { return fmt.Fscan(s.stdin, a...) }
+	table["fmt.Scanf"] = func(format string, a ...any) (int, error) { return fmt.Fscanf(s.stdin, format, a...) }
+	table["fmt.Scanln"] = func(a ...any) (int, error) { return fmt.Fscanln(s.stdin, a...) }
+	table["fmt.Fscan"] = func(r io.Reader, a ...any) (int, error) { return fmt.Fscan(reader(r), a...) }
+	table["fmt.Fscanf"] = func(r io.Reader, format string, a ...any) (int, error) { return fmt.Fscanf(reader(r), format, a...) }
+	table["fmt.Fscanln"] = func(r io.Reader, a ...any) (int, error) { return fmt.Fscanln(reader(r), a...) }
+	table["bufio.NewReader"] = func(r io.Reader) *bufio.Reader { return bufio.NewReader(reader(r)) }
+	table["bufio.NewScanner"] = func(r io.Reader) *bufio.Scanner { return bufio.NewScanner(reader(r)) }
 }
 
 func (s *System) replaceLogging(table map[string]any) {
