@@ -37,7 +37,7 @@ func (c *conic) suitsDual() bool {
 
 // dwarfs reports whether a file with a matrices is far dearer to solve than one with b.
 func dwarfs(a, b int) bool {
-	const large, ratio = 500, 4
+	const large, ratio = 500, 2
 	return a > large && a > ratio*b
 }
 
