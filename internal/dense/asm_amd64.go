@@ -58,3 +58,9 @@ func sampleAVX512(sums, vectors *float64, entries *Entry, ends, targets *int32, 
 
 //go:noescape
 func sampleAVX2(sums, vectors *float64, entries *Entry, ends, targets *int32, count, lanes int)
+
+//go:noescape
+func scaleAVX2(alpha float64, x *float64, n int)
+
+//go:noescape
+func averageAVX2(rows, cols *float64, stride, n int)

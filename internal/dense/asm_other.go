@@ -46,4 +46,8 @@ func sampleAVX2(sums, vectors *float64, entries *Entry, ends, targets *int32, co
 	panic(errNoAssembly)
 }
 
+func scaleAVX2(alpha float64, x *float64, n int) { panic(errNoAssembly) }
+
+func averageAVX2(rows, cols *float64, stride, n int) { panic(errNoAssembly) }
+
 const errNoAssembly = "dense: no assembly in this build"

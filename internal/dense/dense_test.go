@@ -82,7 +82,7 @@ func TestFactorAndInvert(t *testing.T) {
 		for _, n := range append(awkward, 301) {
 			a, l := randomLower(rng, n)
 			product := times(l, l.T())
-			copyLower(a, fromGonum(product))
+			a.CopyLower(fromGonum(product))
 			if !team.Cholesky(a) {
 				t.Fatalf("side %d: not positive definite", n)
 			}
@@ -110,7 +110,7 @@ func TestSignedFactor(t *testing.T) {
 			}
 			a, l := randomLower(rng, n)
 			product := times(l, mat.NewDiagDense(n, signs), l.T())
-			copyLower(a, fromGonum(product))
+			a.CopyLower(fromGonum(product))
 			cols := 1 + rng.IntN(n)
 			panel := a.View(0, 0, n, cols).Clone()
 			if _, ok := team.LDL(a, Pivots{Signs: signs}); !ok {
@@ -161,9 +161,7 @@ func TestMatrixTimesVector(t *testing.T) {
 				Gemv(op, 3, a, x, -1, y)
 				expect(t, "Gemv", column(y), fromGonum(times(apply(op, toGonum(a)), xs)))
 
-				y = slices.Clone(x)
-				Trmv(op, l, y)
-				expect(t, "Trmv", column(y), fromGonum(times(apply(op, full), xs)))
+				y = fromGonum(times(apply(op, full), xs)).Data
 				Trsv(op, l, y)
 				expect(t, "Trsv", column(y), column(x))
 			}
@@ -176,17 +174,17 @@ func TestMatrixTimesVector(t *testing.T) {
 }
 
 func TestTransposes(t *testing.T) {
-	eachKernel(t, func(t *testing.T, _ *Team, rng *rand.Rand) {
+	eachKernel(t, func(t *testing.T, team *Team, rng *rand.Rand) {
 		for _, n := range awkward {
 			a, b := random(rng, n, n+5), random(rng, n+5, n)
-			b.TransposeFrom(a)
+			team.Transpose(b, a)
 			expect(t, "TransposeFrom", b, fromGonum(toGonum(a).T()))
 
 			a = random(rng, n, n)
 			var mean mat.Dense
 			mean.Add(toGonum(a), toGonum(a).T())
 			mean.Scale(0.5, &mean)
-			a.Symmetrize()
+			team.Symmetrize(a)
 			expect(t, "Symmetrize", a, fromGonum(&mean))
 			poisonUpper(a)
 			a.MirrorLower()

@@ -13,7 +13,7 @@ func (t *Team) Eigenvalues(a Matrix, values []float64) bool {
 		return true
 	}
 	work := t.symmetric.matrix(a.Rows, a.Rows)
-	copyLower(work, a)
+	work.CopyLower(a)
 	scale := normalise(work)
 	if math.IsNaN(scale) {
 		return false
@@ -37,7 +37,7 @@ func (t *Team) Eigen(a Matrix, values []float64, vectors Matrix) bool {
 		return true
 	}
 	work := t.symmetric.matrix(n, n)
-	copyLower(work, a)
+	work.CopyLower(a)
 	scale := normalise(work)
 	if math.IsNaN(scale) {
 		return false

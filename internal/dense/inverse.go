@@ -4,7 +4,7 @@ package dense
 func (t *Team) InvertLower(l Matrix) {
 	n := l.Rows
 	if n <= leafSide {
-		copyLower(l, t.invertLeaf(l))
+		l.CopyLower(t.invertLeaf(l))
 		return
 	}
 	// The off-diagonal block of the inverse is -L22⁻¹ L21 L11⁻¹.
@@ -37,12 +37,26 @@ func (t *Team) CholeskyInverse(dst, l Matrix) {
 	}
 	if l.Rows <= leafSide {
 		gramLeaf(dst, t.invertLeaf(l))
-	} else {
-		copyLower(dst, l)
-		t.InvertLower(dst)
-		t.gram(dst)
+		dst.MirrorLower()
+		return
 	}
-	dst.MirrorLower()
+	dst.CopyLower(l)
+	t.InvertLower(dst)
+	t.gram(dst)
+	t.mirror.Matrix = dst
+	t.run(ceilDiv(l.Rows, transposeBlock), &t.mirror)
+}
+
+// mirror is MirrorLower as a loop over bands of the upper triangle.
+type mirror struct{ Matrix }
+
+func (m *mirror) do(_ *Team, band int) {
+	i := band * transposeBlock
+	rows := min(transposeBlock, m.Rows-i)
+	m.View(i, i, rows, rows).MirrorLower()
+	if below := m.Rows - i - rows; below > 0 {
+		m.View(i, i+rows, rows, below).TransposeFrom(m.View(i+rows, i, below, rows))
+	}
 }
 
 // gram overwrites L with the lower triangle of LᵀL.

@@ -25,7 +25,7 @@ func (t *Team) MinEigenvalue(l, d Matrix, tol float64) float64 {
 	case n == 0:
 		return math.Inf(1)
 	case n > ExactSide && tol > 0:
-		if lambda, ok := t.lanczos(l, d, tol); ok {
+		if lambda, ok := t.Lanczos(l, func(dst, x []float64) { Symv(1, d, x, 0, dst) }, tol); ok {
 			return lambda
 		}
 	}
@@ -41,9 +41,12 @@ func (t *Team) MinEigenvalue(l, d Matrix, tol float64) float64 {
 	return scale * t.tridiagonalise(full).smallest()
 }
 
-// lanczos is the iteration with full reorthogonalisation. An eigenvalue lies
-// within the residual of the least Ritz value, so their difference is returned.
-func (t *Team) lanczos(l, d Matrix, tol float64) (lambda float64, ok bool) {
+// Lanczos is the estimate of MinEigenvalue for a D that is given by the function
+// that sets dst = Dx. It reports whether it converged.
+//
+// The iteration reorthogonalises in full. An eigenvalue lies within the residual of
+// the least Ritz value, so their difference is returned.
+func (t *Team) Lanczos(l Matrix, d func(dst, x []float64), tol float64) (lambda float64, ok bool) {
 	n := l.Rows
 	steps := min(n, maxLanczosSteps)
 	basis := t.basis.matrix(steps+1, n)
@@ -55,7 +58,7 @@ func (t *Team) lanczos(l, d Matrix, tol float64) (lambda float64, ok bool) {
 		known, next := basis.View(0, 0, k, n), basis.Row(k)
 		copy(x, basis.Row(k-1))
 		backward(l, x)
-		Symv(1, d, x, 0, next)
+		d(next, x)
 		forward(l, next)
 		diag[k-1] = 0
 		for range 2 {

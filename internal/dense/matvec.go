@@ -59,20 +59,6 @@ func corner(a []float64, stride int) (*[1]float64, *[2]float64, *[3]float64, *[4
 	return (*[1]float64)(a), (*[2]float64)(a[stride:]), (*[3]float64)(a[2*stride:]), (*[4]float64)(a[3*stride:])
 }
 
-// Trmv sets x = op(L) x.
-func Trmv(op Op, l Matrix, x []float64) {
-	if op == Trans {
-		for i := range l.Rows {
-			Axpy(x[i], l.Row(i)[:i], x)
-			x[i] *= l.At(i, i)
-		}
-		return
-	}
-	for i := l.Rows - 1; i >= 0; i-- {
-		x[i] = Dot(l.Row(i)[:i+1], x)
-	}
-}
-
 // Trsv sets x = op(L)⁻¹x.
 func Trsv(op Op, l Matrix, x []float64) {
 	if op == Trans {

@@ -13,6 +13,7 @@ type scratch struct {
 
 	product    product
 	triangular triangular
+	mirror     mirror
 }
 
 // buffer is reusable memory that starts on a cache line.

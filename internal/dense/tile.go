@@ -16,9 +16,6 @@ var (
 	active = bestKernel()
 )
 
-// KernelName names the instruction set in use.
-func KernelName() string { return active.name }
-
 // vectorised reports whether the AVX2 vector routines may be called.
 func vectorised() bool { return hasAssembly && active.cols >= avx2.cols }
 

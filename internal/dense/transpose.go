@@ -71,24 +71,63 @@ func transposeUpper(dst, src Matrix) {
 
 // Symmetrize sets a square matrix m to (m + mᵀ)/2.
 func (m Matrix) Symmetrize() {
-	for i0 := 0; i0 < m.Rows; i0 += transposeBlock {
-		for j0 := 0; j0 <= i0; j0 += transposeBlock {
-			for i := i0; i < min(i0+transposeBlock, m.Rows); i++ {
-				row := m.Data[i*m.Stride:][j0:min(j0+transposeBlock, i)]
-				across := j0*m.Stride + i
-				for j, v := range row {
-					mean := (v + m.Data[across]) / 2
-					row[j], m.Data[across] = mean, mean
-					across += m.Stride
-				}
-			}
+	for i := 0; i < m.Rows; i += transposeBlock {
+		m.symmetrizeBand(i)
+	}
+}
+
+// Symmetrize is [Matrix.Symmetrize] on all threads.
+func (t *Team) Symmetrize(m Matrix) {
+	if m.Rows <= leafSide {
+		m.Symmetrize()
+		return
+	}
+	bands := ceilDiv(m.Rows, transposeBlock)
+	t.For(bands, func(_ *Team, k int) { m.symmetrizeBand((bands - 1 - k) * transposeBlock) })
+}
+
+// symmetrizeBand averages the lower triangle's rows from top on, a block's worth,
+// with the matching columns.
+func (m Matrix) symmetrizeBand(top int) {
+	s, bottom := m.Stride, min(top+transposeBlock, m.Rows)
+	_ = m.Data[(bottom-1)*(s+1)]
+	vectorBottom := top
+	if vectorised() {
+		vectorBottom = bottom &^ 3
+	}
+	for j := 0; j <= top; j += transposeBlock {
+		for i := max(top, j+4); i < vectorBottom; i += 4 {
+			averageAVX2(&m.Data[i*s+j], &m.Data[j*s+i], s, min(transposeBlock, i-j))
+		}
+	}
+	for i := top; i < bottom; i++ {
+		j := 0
+		if i < vectorBottom {
+			j = i &^ 3
+		}
+		for ; j < i; j++ {
+			mean := (m.Data[i*s+j] + m.Data[j*s+i]) / 2
+			m.Data[i*s+j], m.Data[j*s+i] = mean, mean
 		}
 	}
 }
 
-// copyLower copies the lower triangle of src to that of dst.
-func copyLower(dst, src Matrix) {
-	for i := range src.Rows {
-		copy(dst.Data[i*dst.Stride:][:i+1], src.Data[i*src.Stride:])
+// Transpose is [Matrix.TransposeFrom] on all threads.
+func (t *Team) Transpose(dst, a Matrix) {
+	if a.Rows <= leafSide {
+		dst.TransposeFrom(a)
+		return
+	}
+	t.For(ceilDiv(a.Cols, transposeBlock), func(_ *Team, k int) {
+		j := k * transposeBlock
+		cols := min(transposeBlock, a.Cols-j)
+		dst.View(j, 0, cols, dst.Cols).TransposeFrom(a.View(0, j, a.Rows, cols))
+	})
+}
+
+// CopyLower copies the lower triangle of a to that of m.
+func (m Matrix) CopyLower(a Matrix) {
+	for i := range a.Rows {
+		copy(m.Data[i*m.Stride:][:i+1], a.Data[i*a.Stride:])
 	}
 }

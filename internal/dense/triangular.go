@@ -113,7 +113,7 @@ func (t *Team) expand(op Op, l Matrix) Matrix {
 	if op == Trans {
 		transposeLower(full, l)
 	} else {
-		copyLower(full, l)
+		full.CopyLower(l)
 	}
 	return full
 }

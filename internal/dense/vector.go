@@ -20,9 +20,12 @@ func Dot(x, y []float64) float64 {
 	return even + odd
 }
 
-// Axpy adds αx to y, over the length of x.
+// Axpy adds αx to y, over the length of x. With α = 0, x is not read.
 func Axpy(alpha float64, x, y []float64) {
 	y = y[:len(x)]
+	if alpha == 0 {
+		return
+	}
 	if len(x) >= shortVector && vectorised() {
 		axpyAVX2(alpha, &x[0], &y[0], len(x))
 		return
@@ -34,6 +37,10 @@ func Axpy(alpha float64, x, y []float64) {
 
 // Scale multiplies x by α.
 func Scale(alpha float64, x []float64) {
+	if n := len(x) &^ 3; n >= shortVector && vectorised() {
+		scaleAVX2(alpha, &x[0], n)
+		x = x[n:]
+	}
 	for i := range x {
 		x[i] *= alpha
 	}

@@ -93,6 +93,22 @@ done:
 	VZEROUPPER
 	RET
 
+// n is a positive multiple of 4.
+// func scaleAVX2(alpha float64, x *float64, n int)
+TEXT ·scaleAVX2(SB), NOSPLIT, $0-24
+	VBROADCASTSD alpha+0(FP), Y0
+	MOVQ         x+8(FP), DI
+	MOVQ         n+16(FP), CX
+
+loop:
+	VMULPD  (DI), Y0, Y1
+	VMOVUPD Y1, (DI)
+	ADDQ    $32, DI
+	SUBQ    $4, CX
+	JNZ     loop
+	VZEROUPPER
+	RET
+
 // The next three routines act on four rows, at R8 to R11, of a length that is
 // a multiple of 4.
 
@@ -251,6 +267,49 @@ nextCols:
 	CMPQ    R12, R13
 	LEAQ    4(R12), R12
 	JLT     nextRows
+	VZEROUPPER
+	RET
+
+// AVERAGE2 averages two columns of the four rows with the two rows at DI.
+#define AVERAGE2(off) \
+	VMOVUPD off(R8)(AX*8), X0; \
+	VMOVUPD off(R9)(AX*8), X1; \
+	VINSERTF128 $1, off(R10)(AX*8), Y0, Y0; \
+	VINSERTF128 $1, off(R11)(AX*8), Y1, Y1; \
+	VUNPCKLPD Y1, Y0, Y2; \
+	VUNPCKHPD Y1, Y0, Y3; \
+	VADDPD (DI), Y2, Y2; \
+	VADDPD (DI)(BX*8), Y3, Y3; \
+	VMULPD Y4, Y2, Y2; \
+	VMULPD Y4, Y3, Y3; \
+	VMOVUPD Y2, (DI); \
+	VMOVUPD Y3, (DI)(BX*8); \
+	VUNPCKLPD Y3, Y2, Y0; \
+	VUNPCKHPD Y3, Y2, Y1; \
+	VMOVUPD X0, off(R8)(AX*8); \
+	VMOVUPD X1, off(R9)(AX*8); \
+	VEXTRACTF128 $1, Y0, off(R10)(AX*8); \
+	VEXTRACTF128 $1, Y1, off(R11)(AX*8); \
+	LEAQ (DI)(BX*8), DI; \
+	LEAQ (DI)(BX*8), DI
+
+// Four rows of n entries are averaged with four columns; n is positive and even.
+// func averageAVX2(rows, cols *float64, stride, n int)
+TEXT ·averageAVX2(SB), NOSPLIT, $0-32
+	MOVQ         rows+0(FP), R8
+	MOVQ         cols+8(FP), DI
+	MOVQ         stride+16(FP), BX
+	MOVQ         n+24(FP), CX
+	FOURROWS
+	MOVQ         $0x3FE0000000000000, DX // 0.5
+	VMOVQ        DX, X4
+	VBROADCASTSD X4, Y4
+
+loop:
+	AVERAGE2(0)
+	ADDQ $2, AX
+	CMPQ AX, CX
+	JLT  loop
 	VZEROUPPER
 	RET
 

@@ -21,6 +21,7 @@ const (
 type PSD struct {
 	pattern
 	x, z             dense.Matrix
+	s                []float64
 	factorX, factorS dense.Matrix
 	mu               float64
 	second           dense.Matrix // dS·dX of the predictor
@@ -29,10 +30,10 @@ type PSD struct {
 }
 
 // NewPSD gives the cone of a side, whose coordinates are the given entries. They
-// must include the diagonal.
+// must include the diagonal, and be in order of rows and then of columns.
 func NewPSD(side int, entries []Entry) *PSD {
 	c := &PSD{pattern: newPattern(side, entries)}
-	store := make([]float64, 4*side*side)
+	store := dense.New(4*side, side).Data
 	for k, m := range []*dense.Matrix{&c.z, &c.factorX, &c.factorS, &c.second} {
 		*m = dense.Wrap(side, side, store[k*side*side:])
 	}
@@ -60,14 +61,40 @@ func (c *PSD) Center(x Primal, s []float64) {
 }
 
 func (c *PSD) Scale(t *dense.Team, x Primal, s []float64) bool {
-	c.x = c.matrix(x)
-	c.factorX.CopyFrom(c.x)
-	c.scatter(c.factorS, s)
-	if !t.Cholesky(c.factorX) || !t.Cholesky(c.factorS) {
-		return false
+	c.x, c.s = c.matrix(x), s
+	var primal, dual bool
+	if c.sideBySide(t) {
+		primal, dual = both(t, c.factorPrimal, c.factorDual)
+	} else {
+		primal, dual = c.factorPrimal(t), c.factorDual(t)
 	}
-	t.CholeskyInverse(c.z, c.factorS)
-	return true
+	if primal && dual {
+		t.CholeskyInverse(c.z, c.factorS)
+	}
+	return primal && dual
+}
+
+func (c *PSD) factorPrimal(t *dense.Team) bool {
+	c.factorX.CopyLower(c.x)
+	return t.Cholesky(c.factorX)
+}
+
+func (c *PSD) factorDual(t *dense.Team) bool {
+	c.scatterLower(c.factorS, c.s)
+	return t.Cholesky(c.factorS)
+}
+
+// sideBySide reports whether X and S are better factored on a thread each than in
+// turn on all. The bits are the same either way.
+func (c *PSD) sideBySide(t *dense.Team) bool {
+	return c.side >= largeSide && (t.Size() == 2 || c.side < 6*largeSide)
+}
+
+// both runs two tasks, each on one thread.
+func both[T any](t *dense.Team, first, second func(*dense.Team) T) (T, T) {
+	var results [2]T
+	t.For(2, func(w *dense.Team, k int) { results[k] = [2]func(*dense.Team) T{first, second}[k](w) })
+	return results[0], results[1]
 }
 
 func (c *PSD) Aim(t *dense.Team, mu float64, dx Primal, ds []float64) {
@@ -87,7 +114,7 @@ func (c *PSD) Respond(t *dense.Team, dx Primal, ds []float64, aimed bool) {
 	c.multiply(t, g, ds, c.x, second, work)
 
 	if dx.Matrix == nil && c.sparse() {
-		work.TransposeFrom(g)
+		t.Transpose(work, g)
 		c.sampleProduct(t, dx.Entries, c.z, work)
 		for k, e := range c.entries {
 			dx.Entries[k] = mu*c.z.At(int(e.Row), int(e.Col)) - dx.Entries[k]
@@ -99,7 +126,7 @@ func (c *PSD) Respond(t *dense.Team, dx Primal, ds []float64, aimed bool) {
 		result = c.matrix(dx)
 	}
 	c.subtractProduct(t, result, mu, g)
-	result.Symmetrize()
+	t.Symmetrize(result)
 	c.gather(dx.Entries, result)
 }
 
@@ -110,10 +137,10 @@ func (c *PSD) Respond(t *dense.Team, dx Primal, ds []float64, aimed bool) {
 // falls mostly where X is large.
 func (c *PSD) subtractProduct(t *dense.Team, dst dense.Matrix, mu float64, g dense.Matrix) {
 	if !c.careful {
-		if mu != 0 {
-			dst.CopyFrom(c.z)
+		for i := range c.side {
+			g.Data[i*(g.Stride+1)] -= mu
 		}
-		t.Gemm(dense.NoTrans, dense.NoTrans, -1, c.z, g, mu, dst)
+		t.Gemm(dense.NoTrans, dense.NoTrans, -1, c.z, g, 0, dst)
 		return
 	}
 	t.Trsm(dense.Left, dense.NoTrans, c.factorS, g)
@@ -127,12 +154,47 @@ func (c *PSD) subtractProduct(t *dense.Team, dst dense.Matrix, mu float64, g den
 }
 
 func (c *PSD) MaxStep(t *dense.Team, dx Primal, ds []float64, limit Steps) Steps {
-	dS, _ := c.scratch.get(t, c.side)
-	c.scatter(dS, ds)
-	return Steps{
-		eigenvalueStep(t.MinEigenvalue(c.factorX, c.matrix(dx), stepAccuracy), limit.Primal),
-		eigenvalueStep(t.MinEigenvalue(c.factorS, dS, stepAccuracy), limit.Dual),
+	a, b := c.scratch.get(t, c.side)
+	dX := c.matrix(dx)
+	if c.side < largeSide {
+		return Steps{c.primalStep(t, dX, limit.Primal, a), c.dualStep(t, ds, limit.Dual, a, b)}
 	}
+	// Lanczos keeps only one thread busy.
+	primal, dual := both(t,
+		func(w *dense.Team) float64 { return c.primalStep(w, dX, limit.Primal, a) },
+		func(w *dense.Team) float64 { return c.dualStep(w, ds, limit.Dual, a, b) })
+	return Steps{primal, dual}
+}
+
+// primalStep and dualStep first try a small matrix at the limit. Among many cones few
+// shorten the step, and a factorisation shows that for a fifth of the cost of an
+// eigenvalue. For a large matrix, primalStep leaves work alone.
+func (c *PSD) primalStep(t *dense.Team, dX dense.Matrix, limit float64, work dense.Matrix) float64 {
+	if c.side < largeSide {
+		copy(work.Data, c.x.Data)
+		if dense.Axpy(limit, dX.Data, work.Data); t.Cholesky(work) {
+			return limit
+		}
+	}
+	return eigenvalueStep(t.MinEigenvalue(c.factorX, dX, stepAccuracy), limit)
+}
+
+func (c *PSD) dualStep(t *dense.Team, ds []float64, limit float64, work, spare dense.Matrix) float64 {
+	if c.side < largeSide {
+		end := spare.Data[:copy(spare.Data, c.s)]
+		dense.Axpy(limit, ds, end)
+		if c.scatterLower(work, end); t.Cholesky(work) {
+			return limit
+		}
+	}
+	if c.sparse() && c.side > dense.ExactSide {
+		c.load(ds)
+		if least, ok := t.Lanczos(c.factorS, c.apply, stepAccuracy); ok {
+			return eigenvalueStep(least, limit)
+		}
+	}
+	c.scatter(work, ds)
+	return eigenvalueStep(t.MinEigenvalue(c.factorS, work, stepAccuracy), limit)
 }
 
 // scratch is two matrices for each thread, shared by the PSD cones of a product.
@@ -143,7 +205,7 @@ type scratch struct {
 func (s *scratch) get(t *dense.Team, side int) (a, b dense.Matrix) {
 	store := &s.byThread[t.ID()]
 	if len(*store) < 2*side*side {
-		*store = make([]float64, 2*side*side)
+		*store = dense.New(2*side, side).Data
 	}
 	return dense.Wrap(side, side, *store), dense.Wrap(side, side, (*store)[side*side:])
 }
