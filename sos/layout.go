@@ -236,7 +236,7 @@ func (l *layout) unmatched() (row int, reason string) {
 		case l.source.identity:
 			return row, fmt.Sprintf("the two sides of %s differ in the coefficient of %s", l.source.statement.Text(terseStyle), l.rowText(row))
 		case reached[row] != 0:
-			return row, fmt.Sprintf("the coefficient of %s has a sign that it has in no certificate of this degree", l.rowText(row))
+			return row, fmt.Sprintf("the coefficient of %s has the wrong sign for any certificate of this degree", l.rowText(row))
 		default:
 			return row, fmt.Sprintf("no certificate of this degree has a term in %s", l.rowText(row))
 		}

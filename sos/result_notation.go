@@ -113,10 +113,15 @@ func (n notation) text(p ring.Poly, s poly.Style) string {
 // rowText names the basis element of a row.
 func (l *layout) rowText(row int) string {
 	n := l.notation()
+	m, linear := n.split(l.linear.Rows.Monomials[row])
 	if n.basis() == Scaled {
 		n = notation{}
 	}
-	text := n.label(l.linear.Rows.Monomials[row], briefStyle)
+	text := n.label(m, briefStyle)
+	if ys := linear.Factors(); len(ys) > 0 {
+		i, j := slices.Index(l.source.linear, ys[0].Var), slices.Index(l.source.linear, ys[len(ys)-1].Var)
+		text += fmt.Sprintf(" in entry (%d, %d) of the matrix", min(i, j), max(i, j))
+	}
 	if !l.translator().shifted {
 		return text
 	}

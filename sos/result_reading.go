@@ -78,11 +78,27 @@ func (r *Result) matrix(c Constraint) (placedMatrix, bool) {
 	return m, isMatrix
 }
 
+// entries gives the values of the entries of a matrix inequality. One whose terms
+// cancel to within the tolerance is zero.
+func (r *Result) entries(triangle []poly.Poly) ([]float64, error) {
+	values, err := r.Floats(triangle)
+	for k := range values {
+		size := 0.0
+		for _, t := range r.attempt.renaming.apply(triangle[k]).Terms() {
+			size += math.Abs(t.Coef.Float() * r.attempt.valueOf(t.Monomial))
+		}
+		if math.Abs(values[k]) <= r.attempt.settings.tolerance*size {
+			values[k] = 0
+		}
+	}
+	return values, err
+}
+
 // Gram gives the Gram matrix of σ₀ in the certificate of c. For a matrix
 // inequality without indeterminates, it is the value of the matrix.
 func (r *Result) Gram(c Constraint) (Gram, error) {
 	if m, isMatrix := r.matrix(c); isMatrix {
-		triangle, err := r.Floats(m.source.triangle)
+		triangle, err := r.entries(m.source.triangle)
 		if err != nil {
 			return Gram{}, err
 		}
@@ -117,7 +133,7 @@ func (r *Result) Decomposition(c Constraint) (Decomposition, error) {
 
 // decomposition factors the part of the matrix that lies in its cone.
 func (m placedMatrix) decomposition(r *Result) (Decomposition, error) {
-	triangle, err := r.Floats(m.source.inCone())
+	triangle, err := r.entries(m.source.inCone())
 	if err != nil {
 		return Decomposition{}, err
 	}

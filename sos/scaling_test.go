@@ -115,6 +115,15 @@ func TestAZeroBoundLeavesNoNoise(t *testing.T) {
 	}
 }
 
+func TestATightMatrixInequalityIsZero(t *testing.T) {
+	k := got(poly.Decisions("k", 2))
+	c := got(sos.PSD(matrixOf([][]string{{"k0 - 1", "k0 - k1"}, {"k0 - k1", "k1 - 1"}}, k...)))
+	r := optimum(sos.Minimize(poly.Sum(k...)), c)
+	if g := got(r.Gram(c)); g.Rank() != 0 || len(got(r.Decomposition(c)).Squares) > 0 {
+		t.Errorf("the matrix is\n%s", g)
+	}
+}
+
 func TestEndingsCarryAdvice(t *testing.T) {
 	bound := func(text string, opts ...sos.Option) *sos.Result {
 		r, _ := lowerBound(read(text), opts...)
@@ -123,6 +132,7 @@ func TestEndingsCarryAdvice(t *testing.T) {
 	for words, r := range map[string]*sos.Result{
 		"at a higher order":                    bound("xy", domain("-1 <= x <= 1", "-1 <= y <= 1")),
 		"with cone(SOS)":                       bound("(x + y + z)^2", sos.WithCone(sos.DSOS)),
+		"term in x in entry (0, 1)":            optimum(sos.Objective{}, got(sos.PSD(matrixOf([][]string{{"1", "x"}, {"x", "1"}})))),
 		"a domain may be empty":                bound("x", domain("x^2 <= -1")),
 		"two different variables are called t": optimum(sos.Maximize(poly.Decision("t")), require(varX.Pow(2).GE(poly.Decision("t")))),
 	} {
