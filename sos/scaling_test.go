@@ -41,6 +41,19 @@ func TestRoughFaceRefutesNothing(t *testing.T) {
 	}
 }
 
+// Each is negative far along a curve, and within any tolerance of feasible if b is large.
+func TestWeaklyInfeasiblePrograms(t *testing.T) {
+	a, b := poly.Decision("a"), poly.Decision("b")
+	for _, text := range []string{"a*(x - y)^2 + x + b", "(x - y)^2 + x + b", "a*(x - 2y)^4 + x + b", "a*(y - x^2)^2 + x + b"} {
+		c := atLeastZero(read(text, a, b))
+		for _, r := range []*sos.Result{optimum(sos.Objective{}, c), optimum(sos.Maximize(a), c, require(holds("a <= 1", a)))} {
+			if r.Status != moi.Infeasible {
+				t.Errorf("%s: %s", text, r)
+			}
+		}
+	}
+}
+
 func TestWhatOnlyNearlyHoldsIsInfeasible(t *testing.T) {
 	for _, text := range []string{"(x - 1)^2 - 1e-11", "(x - 1000)^4 - 1", "(x^2 - 10000)^2 - 1"} {
 		c := atLeastZero(read(text))

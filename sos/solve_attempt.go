@@ -8,6 +8,7 @@ import (
 	"github.com/gosos-lab/gosos/internal/dense"
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/sos/internal/gram"
 )
 
 // An attempt is one model of a program, and its solution.
@@ -194,11 +195,23 @@ func (a *attempt) inDoubt() bool {
 	return !a.settled() && a.status != moi.Infeasible && a.status != moi.Unbounded
 }
 
-// mayLackInterior reports whether a is in doubt, or is small and stalled short of the
-// tolerance. The error bars of such a solve are too narrow.
+// mayLackInterior reports whether a is in doubt, inflated, or small and stalled short
+// of the tolerance. The error bars of such a solve are too narrow.
 func (a *attempt) mayLackInterior() bool {
 	const small = 100
-	return a.inDoubt() || a.status == moi.Optimal && a.coefficients() <= small && a.solverError() > 10*a.settings.tolerance
+	stalled := a.status == moi.Optimal && a.coefficients() <= small && a.solverError() > a.settings.tolerance
+	return a.inDoubt() || stalled || a.inflated()
+}
+
+// inflated reports whether a is optimal with a certificate so far above its constants
+// that its residual could be what admits it. A weakly infeasible program has such
+// points: their residual falls as their size grows, and is never zero.
+func (a *attempt) inflated() bool {
+	return a.status == moi.Optimal && slices.ContainsFunc(a.forAlls, func(f *forAll) bool {
+		c := a.certificates[f]
+		given := c.given()
+		return given > 0 && gram.Norm(c.target) > given/math.Sqrt(checkSlack*a.settings.tolerance)
+	})
 }
 
 // coefficients counts those that the certificates must match.
@@ -207,6 +220,11 @@ func (a *attempt) coefficients() (n int) {
 		n += l.linear.Rows.Len()
 	}
 	return n
+}
+
+// onFace reports whether facial reduction has confined some certificate.
+func (a *attempt) onFace() bool {
+	return slices.ContainsFunc(a.forAlls, func(f *forAll) bool { return a.builder.layouts[f].onFace })
 }
 
 // rank orders the endings. Running out of time outranks only an answer that was not
@@ -220,6 +238,12 @@ func (a *attempt) rank() int {
 
 // beats reports whether a is a better answer than b.
 func (a *attempt) beats(b *attempt) bool {
+	if a.status == moi.Infeasible && a.onFace() && b.inflated() {
+		return true
+	}
+	if b.status == moi.Infeasible && a.inflated() && b.onFace() {
+		return false
+	}
 	if a.rank() != b.rank() {
 		return a.rank() > b.rank()
 	}

@@ -20,7 +20,7 @@ const maxRefutedTerms = 200
 // that some constraint fails whatever the decision variables are. A solver accepts
 // one that fails by less than its tolerance.
 func (a *attempt) orRefuted(ctx context.Context) (*attempt, error) {
-	if a.x == nil || a.final() {
+	if a.x == nil && a.status != moi.Inaccurate || a.final() {
 		return a, nil
 	}
 	for _, f := range a.forAlls {
@@ -73,7 +73,7 @@ func (c *certificate) refute(ctx context.Context) (reason string, err error) {
 // this degree that the residual cannot matter to them.
 func (c *certificate) definiteFrom(degree int) bool {
 	found := false
-	for k, b := range c.linear.Blocks {
+	for k, b := range c.linear.Blocks[:len(c.grams)] {
 		var index []int
 		for i := 0; i < b.Side() && b.Source == basis.Main; i++ {
 			if leading(b.Basis[i]).Monomial.Degree() >= degree {
