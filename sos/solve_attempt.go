@@ -195,22 +195,25 @@ func (a *attempt) inDoubt() bool {
 	return !a.settled() && a.status != moi.Infeasible && a.status != moi.Unbounded
 }
 
-// mayLackInterior reports whether a is in doubt, inflated, or small and stalled short
-// of the tolerance. The error bars of such a solve are too narrow.
+// mayLackInterior reports whether a is in doubt, is fragile, or is small and stalled
+// short of the tolerance. The error bars of such a solve are too narrow.
 func (a *attempt) mayLackInterior() bool {
-	const small = 100
-	stalled := a.status == moi.Optimal && a.coefficients() <= small && a.solverError() > a.settings.tolerance
-	return a.inDoubt() || stalled || a.inflated()
+	stalled := a.status == moi.Optimal && a.coefficients() <= fewCoefficients && a.solverError() > a.settings.tolerance
+	return a.inDoubt() || stalled || a.fragile()
 }
 
-// inflated reports whether a is optimal with a certificate so far above its constants
-// that its residual could be what admits it. A weakly infeasible program has such
-// points: their residual falls as their size grows, and is never zero.
-func (a *attempt) inflated() bool {
+// fewCoefficients bounds the programs that are solved again on mere suspicion.
+const fewCoefficients = 150
+
+// fragile reports whether a is optimal, but a residual could be what admits it: a
+// weakly infeasible program has such points. Their certificates are singular, and
+// either far above their constants or unchecked by any objective.
+func (a *attempt) fragile() bool {
+	unchecked := a.objective.sense == moi.Feasibility && a.status == moi.Optimal && a.coefficients() <= fewCoefficients
 	return a.status == moi.Optimal && slices.ContainsFunc(a.forAlls, func(f *forAll) bool {
 		c := a.certificates[f]
-		given := c.given()
-		return given > 0 && gram.Norm(c.target) > given/math.Sqrt(checkSlack*a.settings.tolerance)
+		inflated := c.given() > 0 && gram.Norm(c.target) > c.given()/math.Sqrt(checkSlack*a.settings.tolerance)
+		return !f.identity && (inflated || unchecked) && !c.definiteFrom(0)
 	})
 }
 
@@ -238,10 +241,10 @@ func (a *attempt) rank() int {
 
 // beats reports whether a is a better answer than b.
 func (a *attempt) beats(b *attempt) bool {
-	if a.status == moi.Infeasible && a.onFace() && b.inflated() {
+	if a.status == moi.Infeasible && a.onFace() && b.fragile() {
 		return true
 	}
-	if b.status == moi.Infeasible && a.inflated() && b.onFace() {
+	if b.status == moi.Infeasible && a.fragile() && b.onFace() {
 		return false
 	}
 	if a.rank() != b.rank() {

@@ -9,22 +9,28 @@ import (
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos/internal/basis"
+	"github.com/gosos-lab/gosos/sos/internal/escape"
 	"github.com/gosos-lab/gosos/sos/internal/gram"
+	"github.com/gosos-lab/gosos/sos/internal/ring"
 	"github.com/gosos-lab/gosos/sos/internal/scale"
 )
 
 // maxRefutedTerms bounds the polynomials in which a counterexample is looked for.
 const maxRefutedTerms = 200
 
-// orRefuted gives "infeasible" in place of a, if a point shows in exact arithmetic
-// that some constraint fails whatever the decision variables are. A solver accepts
-// one that fails by less than its tolerance.
+// orRefuted gives "infeasible" in place of a, if a point or a curve shows in exact
+// arithmetic that some constraint fails whatever the decision variables are.
+// A solver accepts one that fails by less than its tolerance.
 func (a *attempt) orRefuted(ctx context.Context) (*attempt, error) {
 	if a.x == nil && a.status != moi.Inaccurate || a.final() {
 		return a, nil
 	}
+	suspect := a.status == moi.Inaccurate || a.fragile()
 	for _, f := range a.forAlls {
 		reason, err := a.certificates[f].refute(ctx)
+		if reason == "" && err == nil && suspect {
+			reason, err = f.escapeRoute(ctx), ctx.Err()
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -53,8 +59,8 @@ func (c *certificate) refute(ctx context.Context) (reason string, err error) {
 	if !fixed {
 		p, lowest = leadingForm(p), p.Degree()/2
 	}
-	rounded := slices.ContainsFunc(domain, func(c poly.Condition) bool { return !scale.Unrounded(c.Poly()) })
-	refutable := p.DecisionDegree() == 0 && (fixed || len(domain) == 0) && p.Len() <= maxRefutedTerms && !rounded && scale.Unrounded(p)
+	exact := unrounded(slices.Concat([]poly.Poly{p}, f.settings.inequalities(), f.settings.equalities())...)
+	refutable := p.DecisionDegree() == 0 && (fixed || len(domain) == 0) && p.Len() <= maxRefutedTerms && exact
 	if !refutable || plainlyNonnegative(p) || c.definiteFrom(lowest) {
 		return "", nil
 	}
@@ -67,6 +73,34 @@ func (c *certificate) refute(ctx context.Context) (reason string, err error) {
 		return fmt.Sprintf("%s is false: %sit misses by %s", statement, witness.at(), value[1:]), nil
 	}
 	return fmt.Sprintf("%s fails far from the origin: %sits terms of highest degree add up to %s", statement, witness.at(), value), nil
+}
+
+// escapeRoute describes a curve in the domain along which f fails, by more than any
+// values of the decision variables could make up for, if it finds one.
+func (f *forAll) escapeRoute(ctx context.Context) string {
+	varies := func(t ring.Term) bool { return t.Monomial.Degree() > 0 }
+	if f.identity || f.linear != nil || f.entries[0].p.Len() > maxRefutedTerms || !slices.ContainsFunc(f.columns()[0], varies) {
+		return ""
+	}
+	problem := escape.Problem{Vars: f.indeterminates(), Inequalities: f.settings.inequalities(), Equalities: f.settings.equalities()}
+	if !unrounded(slices.Concat(f.polys(), problem.Inequalities, problem.Equalities)...) {
+		return ""
+	}
+	columns := f.termsByUnknown()
+	problem.Objective = poly.FromTerms(columns[0])
+	for _, terms := range columns[1:] {
+		problem.Outgrown = append(problem.Outgrown, poly.FromTerms(terms))
+	}
+	curve, found := escape.Find(ctx, problem, nil)
+	if !found {
+		return ""
+	}
+	return fmt.Sprintf("%s fails along %s", f.statement.Text(terseStyle), curve)
+}
+
+// unrounded reports whether an exact argument about ps is one about what the user meant.
+func unrounded(ps ...poly.Poly) bool {
+	return !slices.ContainsFunc(ps, func(p poly.Poly) bool { return !scale.Unrounded(p) })
 }
 
 // definiteFrom reports whether σ₀ is so definite on the basis elements of at least

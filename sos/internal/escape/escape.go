@@ -20,6 +20,9 @@ type Problem struct {
 	Vars                     []poly.Var
 	Objective                poly.Poly
 	Inequalities, Equalities []poly.Poly
+	// Outgrown must each be of lower order than Objective along the curve, so that
+	// no multiple of them could stop its fall.
+	Outgrown []poly.Poly
 }
 
 // A Curve gives each variable as a polynomial in a parameter and its inverse.
@@ -52,6 +55,7 @@ type finder struct {
 	vars                     []poly.Var
 	objective                []poly.Term
 	inequalities, equalities [][]poly.Term
+	outgrown                 [][]poly.Term
 	work                     int
 }
 
@@ -64,6 +68,9 @@ func Find(ctx context.Context, p Problem, hints [][]float64) (Curve, bool) {
 	}
 	for _, h := range p.Equalities {
 		f.equalities = append(f.equalities, h.Rational().Terms())
+	}
+	for _, q := range p.Outgrown {
+		f.outgrown = append(f.outgrown, q.Rational().Terms())
 	}
 	for _, hint := range hints {
 		for _, c := range f.through(hint) {
@@ -185,8 +192,14 @@ func (f *finder) escapes(c Curve) bool {
 			return false
 		}
 	}
-	if power, lead := f.along(f.objective, c).lead(); power <= 0 || lead.Sign() >= 0 {
+	fall, lead := f.along(f.objective, c).lead()
+	if fall <= 0 || lead.Sign() >= 0 {
 		return false
+	}
+	for _, q := range f.outgrown {
+		if power, lead := f.along(q, c).lead(); lead.Sign() != 0 && power >= fall {
+			return false
+		}
 	}
 	for _, g := range f.inequalities {
 		if _, lead := f.along(g, c).lead(); lead.Sign() < 0 {
