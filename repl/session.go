@@ -84,7 +84,11 @@ func (s *Session) Execute(ctx context.Context, code string, out session.Output) 
 	if err == nil || errors.Is(err, machine.Exit(0)) {
 		return nil
 	}
-	return s.report(err, c)
+	report := s.report(err, c)
+	if _, static := err.(*cell.Error); static {
+		s.addHint(report, c)
+	}
+	return report
 }
 
 // check checks a cell. If it changes a constant or a function that earlier functions

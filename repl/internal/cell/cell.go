@@ -18,6 +18,8 @@ type Cell struct {
 	Imports []*ast.ImportSpec
 	Decls   []ast.Decl // constants, types, functions and methods
 	Stmts   []ast.Stmt // the rest, with the declarations of variables
+	// Draft marks a cell that is being typed, whose type errors are of no interest.
+	Draft bool
 }
 
 // A Book holds the cells of a session.

@@ -61,19 +61,6 @@ func (e *Env) Members(pkg *types.Package) *types.Scope {
 	return pkg.Scope()
 }
 
-// TypeOf gives the type of an expression without running it, or nil.
-func (e *Env) TypeOf(expr string) types.Type {
-	c, err := e.book.Parse(expr)
-	if err != nil || len(c.Decls) > 0 {
-		return nil
-	}
-	unit, err := e.Check(context.Background(), c)
-	if err != nil || unit.Final == nil {
-		return nil
-	}
-	return unit.Code.TypeOf(unit.Final)
-}
-
 // resolve gives the meaning of a name that cells have declared as obj, or not at
 // all. Where a helper and a package share a name, selected prefers the package.
 func (e *Env) resolve(obj types.Object, name string, selected bool) types.Object {

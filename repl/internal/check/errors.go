@@ -15,6 +15,8 @@ import (
 // tolerates reports whether an error of Go is none in a cell.
 func (c *checker) tolerates(err types.Error) bool {
 	switch {
+	case c.cell.Draft:
+		return true
 	case strings.Contains(err.Msg, "declared and not used"):
 		return true
 	case strings.HasSuffix(err.Msg, "is not used") && len(c.unit.Stmts) > 0:

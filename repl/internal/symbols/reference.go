@@ -14,12 +14,15 @@ var references embed.FS
 // A Reference is what the source of a package says beyond what reflection sees.
 type Reference struct {
 	Signature string // the named parameters and results of a function or method
-	Text      string // the doc comment, which is kept for the packages of gosos
+	Text      string // the doc comment, which is kept for the packages of gosos and the generic ones
 }
 
-// Describe looks up "Name", "Type.Method" or "Type.Field" in a compiled package.
+// Describe looks up "Name", "Type.Method" or "Type.Field" in a package.
 // The empty name is the package itself.
 func Describe(importPath, name string) (Reference, bool) {
+	if source, generic := Source(importPath); generic {
+		return describeSource(source, name)
+	}
 	file, err := references.ReadFile("reference/" + referenceFile(importPath))
 	if err != nil {
 		return Reference{}, false
@@ -37,6 +40,22 @@ func Describe(importPath, name string) (Reference, bool) {
 		text.WriteString(strings.TrimPrefix(line, "\t"))
 	}
 	return Reference{signature, strings.TrimSpace(text.String())}, found
+}
+
+// describeSource finds the comment above a function or type of a generic package.
+func describeSource(source, name string) (Reference, bool) {
+	var comment string
+	for line := range strings.Lines(source) {
+		if text, ok := strings.CutPrefix(line, "// "); ok {
+			comment += text
+			continue
+		}
+		if strings.HasPrefix(line, "func "+name+"[") || strings.HasPrefix(line, "type "+name+"[") {
+			return Reference{Text: strings.TrimSpace(comment)}, true
+		}
+		comment = ""
+	}
+	return Reference{}, false
 }
 
 // referenceFile names the file for a package by its path without the host and owner.

@@ -9,9 +9,13 @@ import (
 
 // Display lays out the documentation, for help and for inspection alike.
 func (d Doc) Display() session.Display {
-	example := "    " + strings.ReplaceAll(d.Example, "\n", "\n    ")
-	return session.Display{
-		Text:     fmt.Sprintf("%s\n\n%s\n\nExample:\n%s", d.Signature, d.Text, example),
-		Markdown: fmt.Sprintf("```text\n%s\n```\n\n%s\n\n```go\n%s\n```\n", d.Signature, d.Text, d.Example),
+	text, markdown := d.Signature, fmt.Sprintf("```text\n%s\n```\n", d.Signature)
+	if d.Text != "" {
+		text, markdown = text+"\n\n"+d.Text, markdown+"\n"+d.Text+"\n"
 	}
+	if d.Example != "" {
+		text += "\n\nExample:\n    " + strings.ReplaceAll(d.Example, "\n", "\n    ")
+		markdown += fmt.Sprintf("\n```go\n%s\n```\n", d.Example)
+	}
+	return session.Display{Text: text, Markdown: markdown}
 }

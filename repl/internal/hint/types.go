@@ -1,0 +1,53 @@
+package hint
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+)
+
+// power recognises x**2, which Go reads as x times what 2 points to.
+func (s slip) power() string {
+	if !strings.Contains(s.message, "indirect") {
+		return ""
+	}
+	m := regexp.MustCompile(`([\pL\d_.]*)\s*\*\*\s*([\pL\d_.]*)`).FindStringSubmatch(bare(s.line()))
+	switch {
+	case m == nil:
+		return ""
+	case m[1] == "" || m[2] == "":
+		return "a power of a polynomial is written with ^, and a power of a number with math.Pow"
+	case strings.Trim(m[1], "0123456789.") == "":
+		return fmt.Sprintf("a power of a number is written math.Pow(%s, %s)", m[1], m[2])
+	}
+	return fmt.Sprintf("write %s^%s for a polynomial, or math.Pow(%[1]s, %[2]s) for a number", m[1], m[2])
+}
+
+// typeRules are matched against the message of the type checker.
+var typeRules = []rule{
+	{`cannot call (?:non-function )?([\pL\d_.]+) \([^()]*(\[\]|Matrix)`, "an element is written ${1}[i], counting from 0"},
+	{`cannot call (?:non-function )?(\d[\d.]*)`, "a product needs its sign: write ${1}*(…)"},
+	{`cannot call (?:non-function )?([\pL\d_]+) \(.*Poly\)`, "write ${1}*(…) for a product, or subs(${1}, x, 2) for the value at x = 2"},
+	{`cannot call (?:non-function )?\(`, "a product needs its sign: write (…)*(…)"},
+	{`operator \^ not defined on .*float`, "between numbers ^ is Go's exclusive or: a power is math.Pow(a, b)"},
+	{`operator % not defined on .*float`, "the remainder of floats is math.Mod(a, b)"},
+	{`mismatched types (int and float64|float64 and int)|type int\) as float64 value`, "Go does not mix int and float64: convert with float64(n)"},
+	{`type float64\) as int value|float64\) must be integer`, "convert with int(x), which drops the fraction"},
+	{`mismatched types (untyped )?(string and (untyped )?(int|float)|(int|float)\w* and (untyped )?string)`, "fmt.Sprint(n) turns a number into a string"},
+	{`cannot use '(.)' \(untyped rune constant.* as string`, `a string goes in double quotes: "${1}"`},
+	{`index -\d+ .*must not be negative`, "the last element of v is v[len(v)-1]"},
+	{`more than one index`, writeEntry},
+	{`Poly\) as float64 value in argument to math\.`, "package math takes numbers, and a polynomial is not one"},
+	{`non-boolean condition|non-bool`, "a condition must be true or false, as n != 0 or p.Equal(q) is"},
+	{`^append\(([\pL\d_.]+),.* is not used`, "append gives a new slice: write ${1} = append(${1}, …)"},
+	{`assignment mismatch: 1 variable but (\S+) returns 2 values`, "take both results, as in v, err := ${1}(…)"},
+	{`multiple-value .*error\)\) in single-value context`, "this call also gives an error: take both first, with v, err := …"},
+	{`too many return values\s+have .*\s+want \(\)`, "a function declares the type of its result: func f(n int) int { … }"},
+}
+
+func (s slip) mistyped() string {
+	if strings.Contains(s.message, "polyvar") && strings.Contains(s.message, "assignment mismatch") {
+		return `give one name for each variable: x, y := polyvar("x", "y")`
+	}
+	return firstMatch(typeRules, s.message)
+}
