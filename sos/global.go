@@ -3,6 +3,7 @@ package sos
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"time"
@@ -10,6 +11,7 @@ import (
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos/internal/escape"
+	"github.com/gosos-lab/gosos/sos/internal/scale"
 )
 
 // GlobalMin bounds p from below, over the domain that [On] gives, and looks for its
@@ -103,13 +105,16 @@ type hierarchy struct {
 	f         poly.Poly
 	signomial *poly.Signomial
 
-	start  time.Time
-	vars   []poly.Var
-	pool   *pool
-	rungs  []*rung // the one kept at each order
-	escape string  // a curve along which f falls without end
-	sought bool    // whether such a curve has been looked for
-	ending string  // why the climb stopped short
+	start   time.Time
+	vars    []poly.Var
+	box     scale.Box // around the domain
+	bounded bool      // the box is
+	solves  int
+	pool    *pool
+	rungs   []*rung // the one kept at each order
+	escape  string  // a curve along which f falls without end
+	sought  bool    // whether such a curve has been looked for
+	ending  string  // why the climb stopped short
 }
 
 // solve fills in r.
@@ -138,8 +143,8 @@ func (h *hierarchy) climb(ctx context.Context) (err error) {
 		case h.settled() || r.stopped() || ctx.Err() != nil || first == last:
 		case order == last:
 			h.ending = fmt.Sprintf("the climb stops %d orders above the least", maxExtraOrders)
-		case len(h.rungs) > 1 && h.statusOf(r) == moi.Inaccurate && h.statusOf(h.rungs[len(h.rungs)-2]) == moi.Inaccurate:
-			h.ending = "the climb stops where two orders in turn are inaccurate"
+		case len(h.rungs) > 1 && h.inaccurate(r) && h.inaccurate(h.rungs[len(h.rungs)-2]):
+			h.ending = "the climb stops where two orders in turn are held back by their accuracy"
 		case !h.affordable(ctx, r):
 			h.ending = fmt.Sprintf("order(%d) is too large to be tried unasked", order+1)
 		default:
@@ -172,21 +177,34 @@ func (h *hierarchy) plain() *forAll {
 // settled reports whether no higher order could change the answer.
 func (h *hierarchy) settled() bool {
 	r := h.bestRung()
-	return h.escape != "" || h.statusOf(h.rungs[len(h.rungs)-1]) == moi.Infeasible || r != nil && h.statusOf(r) == moi.Optimal
+	return h.escape != "" || h.statusOf(h.rungs[len(h.rungs)-1]) == moi.Infeasible ||
+		r != nil && (h.statusOf(r) == moi.Optimal || h.meets(r, h.pool.runaway()))
+}
+
+// inTime gives a context that ends at the time limit.
+func (h *hierarchy) inTime(ctx context.Context) (context.Context, context.CancelFunc) {
+	if limit := h.settings.timeLimit; limit > 0 {
+		return context.WithDeadline(ctx, h.start.Add(limit))
+	}
+	return ctx, func() {}
 }
 
 // solveOrder solves the relaxation of one order, and again in other coordinates
 // for as long as only its accuracy keeps a point from meeting the bound.
 func (h *hierarchy) solveOrder(ctx context.Context, order int) (*rung, error) {
 	const maxRetries = 4
-	start := time.Now()
+	start, solves := time.Now(), h.solves
 	best, err := h.relax(ctx, order, h.firstFocus())
 	if err != nil {
 		return nil, err
 	}
 	h.findPoints(ctx, best)
 	for latest, failures := best, 0; latest.focus.retry < maxRetries && failures < 2 && h.needsRetry(ctx, best); {
-		if latest, err = h.relax(ctx, order, h.refocus(ctx, latest)); err != nil {
+		at := h.refocus(ctx, latest)
+		if at.retry > 1 && maps.Equal(at.frame, latest.focus.frame) {
+			break
+		}
+		if latest, err = h.relax(ctx, order, at); err != nil {
 			break // other coordinates may be larger, or out of range
 		}
 		h.findPoints(ctx, latest)
@@ -197,13 +215,25 @@ func (h *hierarchy) solveOrder(ctx context.Context, order int) (*rung, error) {
 		}
 	}
 	best.lenient = true
-	if status := h.statusOf(best); (status == NoBound || status == moi.Inaccurate) && !h.unbounded(ctx) && h.pool.best() == nil {
+	if status := h.statusOf(best); (status == NoBound || status == moi.Inaccurate) && !h.unbounded(ctx) && h.pool.bestAttained() == nil && best.empty == notEmpty {
 		if empty, err := h.relaxEmptiness(ctx, order); err == nil && h.statusOf(empty) == moi.Infeasible {
 			best = empty
 		}
 	}
-	best.elapsed = time.Since(start)
+	best.elapsed, best.solves = time.Since(start), h.solves-solves
 	return best, nil
+}
+
+// inaccurate reports whether r says less than its relaxation does.
+func (h *hierarchy) inaccurate(r *rung) bool {
+	switch h.statusOf(r) {
+	case NoBound:
+		return r.result.Status != moi.Infeasible
+	case Bounded:
+		best := h.pool.best()
+		return !h.trusted(r) || best != nil && best.Value-h.boundOf(r) <= 4*(h.slackOf(r)+r.gap)
+	}
+	return h.statusOf(r) == moi.Inaccurate
 }
 
 // needsRetry reports whether r may be held back by its accuracy alone.
@@ -212,11 +242,11 @@ func (h *hierarchy) needsRetry(ctx context.Context, r *rung) bool {
 	if point == nil || r.stopped() || ctx.Err() != nil {
 		return false
 	}
-	switch h.statusOf(r) {
-	case moi.Inaccurate:
+	switch status := h.statusOf(r); {
+	case status == moi.Inaccurate || status == Bounded && !h.trusted(r):
 		return !h.unbounded(ctx)
-	case Bounded:
-		return point.attained && point.Value-h.boundOf(r) <= 100*(h.slackOf(r)+r.gap)
+	case status == Bounded:
+		return h.pool.bestAttained() != nil && point.Value-h.boundOf(r) <= 100*(h.slackOf(r)+r.gap)
 	}
 	return false
 }
@@ -230,13 +260,13 @@ func (h *hierarchy) improves(a, b *rung) bool {
 	if statusA == moi.Inaccurate && statusB == moi.Inaccurate {
 		return h.slackOf(a) < h.slackOf(b)
 	}
-	order := []moi.Status{moi.Inaccurate, NoBound, Bounded, moi.Optimal}
+	order := []moi.Status{moi.Inaccurate, NoBound, Bounded, moi.Optimal, moi.Infeasible}
 	return slices.Index(order, statusA) > slices.Index(order, statusB)
 }
 
 // unbounded looks, once, for a curve in the domain along which f falls without end.
 func (h *hierarchy) unbounded(ctx context.Context) bool {
-	if s := h.settings; !h.sought && h.signomial == nil && !h.plain().bounded() {
+	if s := h.settings; !h.sought && h.signomial == nil && !h.bounded {
 		h.sought = true
 		problem := escape.Problem{Vars: h.vars, Objective: h.f, Inequalities: s.inequalities(), Equalities: s.equalities()}
 		if curve, found := escape.Find(ctx, problem, h.pool.hints()); found {
@@ -261,10 +291,7 @@ func (h *hierarchy) bestRung() (best *rung) {
 
 // report writes the outcome into out, in the sense that the user asked for.
 func (h *hierarchy) report(out *GlobalResult, interrupted bool) {
-	sign := 1.0
-	if out.Sense == moi.Maximize {
-		sign = -1
-	}
+	sign := out.sign()
 	out.hierarchy, out.Vars, out.Elapsed = h, poly.AsPolys(h.vars), time.Since(h.start)
 	out.Status, out.Bound, out.Value = moi.Interrupted, math.Inf(-int(sign)), math.NaN()
 	if len(h.rungs) == 0 {
@@ -279,7 +306,7 @@ func (h *hierarchy) report(out *GlobalResult, interrupted bool) {
 	}
 	out.Status, out.Bound, out.Order = h.statusOf(out.rung), sign*h.boundOf(out.rung)+0, out.rung.order
 	out.Residual = out.rung.residual
-	if point := h.pool.bestAttained(); point != nil && h.escape == "" {
+	if point := h.pool.bestAttained(); point != nil && h.escape == "" && out.Status != moi.Infeasible {
 		out.Value, out.Best = sign*point.Value+0, slices.Clone(point.X)
 	}
 	switch {

@@ -1,246 +1,28 @@
 package sos
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos/internal/basis"
-	"github.com/gosos-lab/gosos/sos/internal/local"
 	"github.com/gosos-lab/gosos/sos/internal/moment"
 	"github.com/gosos-lab/gosos/sos/internal/ring"
 	"github.com/gosos-lab/gosos/sos/internal/scale"
 )
 
-const (
-	// maxPoints bounds the minimisers that are listed.
-	maxPoints = 256
-	// searchWork is the number of terms, over all descents, that one search beyond
-	// the atoms may take on.
-	searchWork = 3000
-	// farUnits is how far from the centre a minimiser must be strict to be believed.
-	// Beyond it, a descent that should run on for ever is stalled by rounding.
-	farUnits = 1000
-)
-
-// A candidate is a feasible point at which a descent ended.
-type candidate struct {
-	local.Point
-	unit     []float64
-	attained bool // it is not on its way to infinity
-	// inContinuum says that other points beside it are as good. It is found out only
-	// for those that meet a bound.
-	inContinuum, examined bool
-	detail                []float64 // see hierarchy.detail
-	surveyed              bool      // its surroundings have been searched
-}
-
-// A pool holds the feasible points that have been found, each evaluated.
-type pool struct {
-	solver    *local.Solver
-	objective *local.Function
-	// centre and unit are the natural coordinates, in which f varies by about size.
-	centre, unit []float64
-	size         float64
-	// descents is how many of them one search can afford.
-	descents int
-
-	rng      *rand.Rand
-	found    []*candidate // by value
-	explored bool
-}
-
-func (h *hierarchy) newPool(ctx context.Context) (*pool, error) {
-	if h.vars = h.plain().indeterminates(); h.signomial != nil {
-		h.vars = h.signomial.Indeterminates()
-	}
-	place := map[poly.Var]int{}
-	for i, v := range h.vars {
-		place[v] = i
-	}
-	problem := local.Problem{Variables: len(h.vars), Objective: local.Polynomial(h.f, place)}
-	if h.signomial != nil {
-		problem.Objective = local.Signomial(*h.signomial, place)
-	}
-	terms := problem.Objective.Len() + 1
-	for _, c := range h.settings.domain {
-		g := local.Polynomial(c.Poly(), place)
-		if terms += 2 * g.Len(); c.Op == poly.EQ {
-			problem.Equalities = append(problem.Equalities, g)
-		} else {
-			problem.Inequalities = append(problem.Inequalities, g)
-		}
-	}
-	p := &pool{objective: problem.Objective, descents: searchWork / terms, rng: rand.New(rand.NewPCG(1, 1))}
-	if err := h.naturalCoordinates(ctx, p); err != nil {
-		return nil, err
-	}
-	if !(p.size > 0) || math.IsInf(p.size, 0) {
-		p.size = 1
-	}
-	var err error
-	p.solver, err = local.NewSolver(ctx, problem)
-	return p, err
-}
-
-func (h *hierarchy) naturalCoordinates(ctx context.Context, p *pool) error {
-	if h.signomial != nil {
-		claim := signomialClaim(*h.signomial)
-		p.centre, _ = claim.balance()
-		for i := range h.vars {
-			steepest := 0.0
-			for _, alpha := range claim.exponents {
-				steepest = max(steepest, math.Abs(alpha[i]))
-			}
-			p.unit = append(p.unit, 1/steepest)
-		}
-		p.size = p.objective.Magnitude(p.centre)
-		return nil
-	}
-	plain := h.plain()
-	natural := firstFraming([]*forAll{plain})[plain]
-	for _, x := range h.vars {
-		p.centre, p.unit = append(p.centre, natural.of(x).centre), append(p.unit, natural.of(x).scale)
-	}
-	framed, err := natural.apply(ctx, h.f)
-	for _, t := range framed.Terms() {
-		if t.Monomial.Degree() > 0 {
-			p.size = max(p.size, math.Abs(t.Coef.Float()))
-		}
-	}
-	return err
-}
-
-func (p *pool) axes() []axis {
-	axes := make([]axis, len(p.unit))
-	for i := range axes {
-		axes[i] = axis{p.centre[i], p.unit[i]}
-	}
-	return axes
-}
-
-// descend refines start, and gives the candidate that it ends at, or nil. The axes
-// are the coordinates in which start was guessed.
-func (p *pool) descend(ctx context.Context, start []float64, axes []axis) *candidate {
-	unit := make([]float64, len(start))
-	for i, x := range start {
-		if math.IsNaN(x) || math.IsInf(x, 0) || ctx.Err() != nil {
-			return nil
-		}
-		unit[i] = min(axes[i].scale, p.unit[i]+math.Abs(x-p.centre[i]))
-	}
-	c := &candidate{Point: p.solver.Refine(ctx, start, unit), unit: unit}
-	if !c.Feasible {
-		return nil
-	}
-	c.attained = c.Settled && (c.Strict || p.distance(c.X, p.centre, p.unit) <= farUnits && !p.solver.Recedes(ctx, c.X, p.centre, p.unit))
-	return c
-}
-
-func (p *pool) distance(x, y, unit []float64) float64 {
-	d := 0.0
-	for i := range x {
-		d = max(d, math.Abs(x[i]-y[i])/unit[i])
-	}
-	return d
-}
-
-// add keeps c, or the better of it and a point that is the same but for the error
-// of refinement. It gives the one kept, and whether it is new.
-func (p *pool) add(c *candidate) (kept *candidate, isNew bool) {
-	if c == nil {
-		return nil, false
-	}
-	same := slices.IndexFunc(p.found, func(old *candidate) bool { return p.same(old, c) })
-	if same >= 0 {
-		if old := p.found[same]; old.Strict || !c.Strict && c.Value >= old.Value && slices.Compare(c.unit, old.unit) >= 0 {
-			return old, false
-		}
-		p.found = slices.Delete(p.found, same, same+1)
-	}
-	at, _ := slices.BinarySearchFunc(p.found, c, func(a, b *candidate) int { return cmp.Or(cmp.Compare(a.Value, b.Value), -1) })
-	p.found = slices.Insert(p.found, at, c)
-	return c, same < 0
-}
-
-// same reports whether two descents ended at one minimiser. They can end well apart
-// if it is flat, but then there is no ridge between them.
-func (p *pool) same(a, b *candidate) bool {
-	d := p.distance(a.X, b.X, b.unit)
-	if a.attained != b.attained || d > 2e-2 || d <= 1e-7 || a.Strict && b.Strict {
-		return a.attained == b.attained && d <= 1e-7
-	}
-	middle := make([]float64, len(a.X))
-	for i := range middle {
-		middle[i] = (a.X[i] + b.X[i]) / 2
-	}
-	return math.Abs(p.objective.Value(middle)-a.Value)+math.Abs(a.Value-b.Value) <= 1e-9*min(p.size, max(1, math.Abs(a.Value)))
-}
-
-// anchors lists the attained points within a margin of the best, at which a
-// relaxation should be accurate. A continuum may reach to infinity, so of its
-// points only the central ones count.
-func (p *pool) anchors(margin float64) []*candidate {
-	const central = 3
-	near := p.within(margin)
-	reach := math.Inf(1)
-	for _, c := range near {
-		reach = min(reach, p.distance(c.X, p.centre, p.unit))
-	}
-	return slices.DeleteFunc(near, func(c *candidate) bool {
-		return !c.Strict && p.distance(c.X, p.centre, p.unit) > max(central, 2*reach)
-	})
-}
-
-// best gives the feasible point of least value, or nil.
-func (p *pool) best() *candidate {
-	if len(p.found) == 0 {
-		return nil
-	}
-	return p.found[0]
-}
-
-// bestAttained gives the best of the points at which a descent came to rest, or nil.
-func (p *pool) bestAttained() *candidate {
-	if near := p.within(0); len(near) > 0 {
-		return near[0]
-	}
-	return nil
-}
-
-// within lists the attained points whose value is within a margin of the best of them.
-func (p *pool) within(margin float64) (near []*candidate) {
-	for _, c := range p.found {
-		if c.attained && (near == nil || c.Value <= near[0].Value+margin && !math.IsInf(margin, 0)) {
-			near = append(near, c)
-		}
-	}
-	return near
-}
-
-// hints lists the best few points.
-func (p *pool) hints() (points [][]float64) {
-	const most = 8
-	for _, c := range p.found[:min(len(p.found), most)] {
-		points = append(points, c.X)
-	}
-	return points
-}
+// maxPoints bounds the minimisers that are listed.
+const maxPoints = 256
 
 // findPoints refines the guesses of r. If its atoms all meet the bound, and come
 // from flat moments, they are all the minimisers. Otherwise it draws points that
 // resemble the moments, until they bring nothing new.
 func (h *hierarchy) findPoints(ctx context.Context, r *rung) {
 	const patience = 24
-	if limit := h.settings.timeLimit; limit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, h.start.Add(limit))
-		defer cancel()
-	}
+	ctx, cancel := h.inTime(ctx)
+	defer cancel()
 	p := h.pool
 	for k, atoms := range r.atoms {
 		if k > 0 && len(atoms) > p.descents || !r.flat && len(atoms) > max(p.descents, 2) {
@@ -267,36 +49,10 @@ func (h *hierarchy) findPoints(ctx context.Context, r *rung) {
 		}
 	}
 	if !r.stopped() {
-		h.explore(ctx, r)
+		h.lookFurther(ctx, r)
 		h.lookCloser(ctx, r)
 	}
 	h.examine(ctx, r)
-}
-
-// explore descends, once, from random points near and far. It is a check on the
-// relaxation that owes nothing to it, and finds what lies beyond the solver's sight.
-func (h *hierarchy) explore(ctx context.Context, r *rung) {
-	p, bounded := h.pool, h.signomial == nil && h.plain().bounded()
-	if p.explored || bounded && h.statusOf(r) == moi.Optimal {
-		return
-	}
-	p.explored = true
-	radii := []float64{1e3, 1, 1, 30, 1e6, 1, 1, 1e3, 30, 0.1, 1e6, 1, 1e3, 3, 3, 30}
-	for _, radius := range radii[:min(len(radii), max(p.descents/2, 1))] {
-		if bounded || h.signomial != nil {
-			radius = min(radius, 1) + math.Log10(max(radius, 1))
-		}
-		start, axes := slices.Clone(p.centre), p.axes()
-		for i := range start {
-			start[i] += radius * p.unit[i] * p.rng.NormFloat64() / 2
-		}
-		// Penalties that suit a far start are too weak for where it ends.
-		if c := p.descend(ctx, start, axes); c != nil && c.Settled {
-			p.add(p.descend(ctx, c.X, axes))
-		} else {
-			p.add(c)
-		}
-	}
 }
 
 // detail gives the distances over which the terms of the Taylor series of f at c
@@ -353,8 +109,8 @@ func (h *hierarchy) lookCloser(ctx context.Context, r *rung) {
 // tie is the difference of values within which points are equally good.
 func (h *hierarchy) tie(r *rung) float64 {
 	tie := defaultTolerance * min(r.size, max(1, math.Abs(r.value)))
-	if best := h.pool.bestAttained(); best != nil && (h.signomial != nil || !h.f.Exact()) {
-		tie += 8 * epsilon * h.pool.objective.Magnitude(best.X)
+	if best := h.pool.bestAttained(); best != nil {
+		tie += h.pool.inexact * h.pool.objective.Magnitude(best.X)
 	}
 	return tie
 }
@@ -373,18 +129,24 @@ func (h *hierarchy) winners(r *rung) []*candidate {
 // comes back to them.
 func (h *hierarchy) examine(ctx context.Context, r *rung) {
 	const nudge, tries = 0.05, 2
-	p := h.pool
-	for k, c := range h.winners(r) {
-		for try := 0; try < tries && !c.Strict && !c.examined && !c.inContinuum && k <= p.descents; try++ {
+	p, continuum := h.pool, false
+	// Rounding can make a point of a continuum look strict, so beside one that is in doubt too.
+	winners := h.winners(r)
+	loose := slices.DeleteFunc(slices.Clone(winners), func(c *candidate) bool { return c.Strict })
+	for k, c := range append(loose, winners...) {
+		if k >= len(loose) && !continuum {
+			break
+		}
+		for try := 0; try < tries && !c.examined && !c.inContinuum && k <= 2*p.descents; try++ {
 			start, axes := slices.Clone(c.X), p.axes()
 			for i := range start {
 				start[i] += math.Copysign(nudge*(1+p.rng.Float64()), p.rng.NormFloat64()) * c.unit[i]
 				axes[i].scale = c.unit[i]
 			}
 			end := p.descend(ctx, start, axes)
-			c.inContinuum = end != nil && end.Value <= c.Value+h.tie(r)/1e6 && p.distance(end.X, c.X, c.unit) > nudge/5
+			c.inContinuum = end != nil && end.Value <= c.Value+h.tie(r)/1e6+p.solver.Noise(c.X, c.unit) && p.distance(end.X, c.X, c.unit) > nudge/5
 		}
-		c.examined = true
+		c.examined, continuum = true, continuum || c.inContinuum
 	}
 }
 

@@ -205,3 +205,17 @@ var awkwardMinima = []minimisation{
 	{name: "barely not empty", f: "x + y", on: []string{"x^2 + y^2 <= 1", "x + y >= 1.414"}, status: moi.Optimal, bound: 1.414},
 	{name: "inexact ellipse", f: "x", on: []string{"0.3*x^2 + 0.7*y^2 == 0.6"}, status: moi.Optimal, bound: -math.Sqrt2, points: [][]float64{{-math.Sqrt2, 0}}},
 }
+
+// hiddenMinima have their truth where the first relaxation cannot see it.
+var hiddenMinima = []minimisation{
+	{name: "a zero far along a curved valley", f: "(y - x^2)^2 + (x^2 + 0.1)*(1 - x/500)^2", status: moi.Optimal, tolerance: 1e-4, points: [][]float64{{500, 250000}}},
+	{name: "the same on a domain", f: "(x^2 + y^2 + 0.01)*(1 - x/2000)^2 + (y - 3*x)^2", on: []string{"x*y >= -1"}, status: moi.Optimal, points: [][]float64{{2000, 6000}}},
+	{name: "unbounded on the diagonal only", f: "x^4 + y^4 - 2.00000000001*x^2*y^2 + x^2 + y^2", status: moi.Unbounded},
+	{name: "unbounded beyond 1e12", f: "(x - y)^4 + x^2 - 1e-12*x^3", status: moi.Unbounded},
+	{name: "unbounded along a cubic", f: "(y - x^3)^2 - 1e-6*x^2 + x", status: moi.Unbounded},
+	{name: "unbounded on an irrational curve", f: "x", on: []string{"y^2 == x^2 + x + 7"}, order: 1, status: sos.NoBound},
+	{name: "approached as 1/x²", f: "y", on: []string{"x^2*y == 1"}, status: sos.Bounded},
+	{name: "a small domain far away", f: "0", on: []string{"y == 2*x + 1", "(x^2 + 1)*(x + 4000)^2 <= 1"}, status: moi.Optimal},
+	{name: "empty and unbounded", f: "x", on: []string{"x*y == 1", "x == 0"}, status: moi.Infeasible},
+	{name: "an odd sum of signs", f: "0", on: append([]string{"x1 + x2 + x3 + x4 + x5 == 0"}, fiveSigns...), status: moi.Infeasible},
+}

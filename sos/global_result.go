@@ -132,6 +132,14 @@ func (g *GlobalResult) Explain() *Explanation {
 	return e
 }
 
+// sign is the factor that makes the problem a minimisation.
+func (g *GlobalResult) sign() float64 {
+	if g.Sense == moi.Maximize {
+		return -1
+	}
+	return 1
+}
+
 func (h *hierarchy) orderName() string {
 	if h.signomial != nil {
 		return "level"
@@ -161,13 +169,24 @@ func (h *hierarchy) message(g *GlobalResult) string {
 		}
 		return ""
 	case moi.Inaccurate:
+		if r.empty == doubtedEmpty && h.pool.best() == nil {
+			return "the domain looks empty, but there is no proof of that: it may only lie too far out to be seen"
+		}
 		notes = append(notes, "no certificate checks: the solver's answer is too inaccurate, or there is no bound of this "+h.orderName())
 	case NoBound:
+		if h.pool.plunges() {
+			return fmt.Sprintf("feasible points run off to infinity with values as far out as %.3g, so there may be no bound at all", g.sign()*h.pool.best().Value)
+		}
 		notes = append(notes, "no number has a certificate of this "+h.orderName())
 	case Bounded:
 		notes = append(notes, "no feasible point was found that meets the bound")
-		if best := h.pool.best(); best != nil && !best.attained {
+		if best := h.pool.runaway(); best != nil {
 			notes[0] = "the best points that were found run off to infinity, so the optimum may not be attained"
+			if h.meets(r, best) {
+				return notes[0]
+			}
+		} else if h.inaccurate(r) && h.ending == "" {
+			return "the solver's own errors explain the gap; a domain that is tight around the solutions may close it"
 		}
 	default:
 		return ""
@@ -184,17 +203,31 @@ func (h *hierarchy) message(g *GlobalResult) string {
 	default:
 		notes = append(notes, "a higher order may do better")
 	}
+	if len(s.domain) > 0 && !h.bounded && s.cone == SOS {
+		notes = append(notes, "the hierarchy is sure to converge only if on(...) includes a ball")
+	}
 	return strings.Join(notes, "; ")
 }
 
 // numberText writes a bound without the digits that are only noise.
 func (g *GlobalResult) numberText(r *rung, bound float64) string {
-	if h := g.hierarchy; h.statusOf(r) == moi.Optimal {
-		bound = math.Copysign(h.pool.bestAttained().Value, g.Value)
-	} else if math.Abs(bound) <= 4*(h.slackOf(r)+r.gap) {
+	h := g.hierarchy
+	if h.statusOf(r) == moi.Optimal {
+		return g.valueText()
+	}
+	if math.Abs(bound) <= min(4*(h.slackOf(r)+r.gap), meetSlack*defaultTolerance*r.unit()) {
 		bound = 0
 	}
 	return fmt.Sprintf("%.7g", bound+0)
+}
+
+// valueText writes the value at the best point, or 0 if that is only rounding.
+func (g *GlobalResult) valueText() string {
+	p := g.hierarchy.pool
+	if math.Abs(g.Value) <= min(16*epsilon*p.objective.Magnitude(g.Best), defaultTolerance*min(1, p.size)) {
+		return "0"
+	}
+	return fmt.Sprintf("%.7g", g.Value)
 }
 
 func pointText(x []float64) string {
@@ -264,7 +297,7 @@ func (g *GlobalResult) pointLines() (lines []string) {
 		names = "(" + names + ")"
 	}
 	if g.Points == nil {
-		return []string{fmt.Sprintf("best local solution %.7g, at %s = %s", g.Value, names, pointText(g.Best))}
+		return []string{fmt.Sprintf("best local solution %s, at %s = %s", g.valueText(), names, pointText(g.Best))}
 	}
 	for _, x := range g.Points[:min(len(g.Points), most)] {
 		lines = append(lines, fmt.Sprintf("at %s = %s", names, pointText(x)))

@@ -22,8 +22,10 @@ type rung struct {
 	focus      focus
 	result     *Result
 	constraint Constraint
-	elapsed    time.Duration
+	elapsed    time.Duration // of all the solves at this order
+	solves     int
 	lenient    bool // no more solves will be tried at this order
+	empty      emptiness
 
 	// The rest is read from the solution, if there is one.
 	checks   bool    // the certificate multiplies out
@@ -32,6 +34,7 @@ type rung struct {
 	size     float64 // of the terms of f in the solver's coordinates
 	gap      float64 // between the solver's two objectives
 	slack    float64 // the effect of the residual on the moments, and at a point of their size
+	worst    float64 // its greatest effect in the domain, or infinity if that is not known
 	// slackAt gives the effect of the residual at a point.
 	slackAt func(x []float64) float64
 	slacks  map[*candidate]float64
@@ -151,7 +154,9 @@ func (h *hierarchy) relax(ctx context.Context, order int, at focus) (*rung, erro
 	if err != nil {
 		return nil, err
 	}
+	h.solves += r.result.solves
 	h.read(ctx, r)
+	r.empty = h.judgeEmptiness(ctx, r)
 	return r, nil
 }
 
@@ -207,14 +212,17 @@ func (h *hierarchy) affordable(ctx context.Context, r *rung) bool {
 	}
 	kernel, image := l.unknowns()
 	tooWide := func(b *gram.Block) bool { return b.Side() > maxClimbSide }
+	// An order that took many solves foretells as many at the next.
+	rows := float64(min(kernel, image)) * math.Cbrt(float64(r.solves))
 	return l.linear.Size() <= maxClimbSize && !slices.ContainsFunc(l.linear.Blocks, tooWide) &&
-		(h.settings.sparsity != Dense || min(kernel, image) <= maxClimbRows)
+		(h.settings.sparsity != Dense || rows <= maxClimbRows)
 }
 
 // read fills in what the solution of r says.
 func (h *hierarchy) read(ctx context.Context, r *rung) {
 	a := r.result.attempt
-	r.value, r.size, r.slack, r.axes = math.NaN(), h.pool.size, math.Inf(1), h.pool.axes()
+	r.value, r.size, r.axes = math.NaN(), h.pool.size, h.pool.axes()
+	r.slack, r.worst = math.Inf(1), math.Inf(1)
 	if a.x == nil || a.solution.Duals == nil {
 		return
 	}
@@ -242,6 +250,7 @@ func (h *hierarchy) read(ctx context.Context, r *rung) {
 	}
 	r.slackAt = func(x []float64) float64 { return c.divisor * effect(c.residual, c.rowsAt(h.vars, x)) }
 	h.readMoments(ctx, r, c)
+	r.worst = h.worstEffect(ctx, c)
 }
 
 // effect estimates |r·y| for a y of about these sizes, and is at least the value

@@ -95,8 +95,43 @@ func (m minimisation) check(t *testing.T) {
 }
 
 func TestGlobalMin(t *testing.T) {
-	for _, m := range slices.Concat(knownOrders, knownMinima, awkwardMinima) {
+	for _, m := range slices.Concat(knownOrders, knownMinima, awkwardMinima, hiddenMinima) {
 		t.Run(m.name, m.check)
+	}
+}
+
+// The deepest of several wells, at very different distances, has the value 0.
+func TestNoBoundIsAboveAPlantedZero(t *testing.T) {
+	rng := rand.New(rand.NewPCG(15, 16))
+	number := func(power int) float64 { return float64((1+rng.IntN(9))*(1-2*rng.IntN(2))) * math.Pow10(power) }
+	well := func(floor float64) string {
+		power := rng.IntN(4)
+		return fmt.Sprintf("((x - (%v))^2 + (y - (%v))^2 + %v)", number(power), number(power), floor)
+	}
+	texts := []string{"(x^2 + y^2 + 1)*((x - 300)^2 + (y + 700)^2)*((x - 1)^2 + y^2 + 0.001)", "(y - x^2)^2 + (x^2 + 0.001)*(1 - x/3000)^2"}
+	for range 4 {
+		texts = append(texts, well(0)+"*"+well(0.01), fmt.Sprintf("(y - x^2 + x)^2 + (x^2 + 0.01)*(1 - x/(%v))^2", number(1+rng.IntN(3))))
+	}
+	for _, text := range texts {
+		g := globalMin(read(text))
+		if wantHonest(t, g); g.Bound > 0 || !(g.Value < 1e-9) {
+			t.Errorf("%s: %v", text, g)
+		}
+		if g.Bound < -1e-3 && strings.Contains(g.String(), "at least 0") {
+			t.Errorf("the bound %v is shown as 0", g.Bound)
+		}
+	}
+}
+
+func TestRunawayPointsAreNoSolutions(t *testing.T) {
+	if g := globalMin(read("x^2 + (x*y - 1)^2")); g.Best != nil || !strings.Contains(g.Message, "not be attained") {
+		t.Errorf("the origin is only a saddle: %v", g)
+	}
+	if g := globalMin(read("x*y"), domain("x >= 0", "y >= 0"), sos.Order(1)); g.Value != 0 {
+		t.Errorf("the axes attain 0: %v", g)
+	}
+	if g := globalMin(read("x^2 + y^2 + z^2"), domain("x^2 + y^2 + z^2 >= 1")); len(g.Points) != 1 || !strings.Contains(g.Message, "not isolated") {
+		t.Errorf("one point stands for the sphere: %v", g)
 	}
 }
 

@@ -84,7 +84,7 @@ func TestSignomialMinimisers(t *testing.T) {
 	wantError(t, err, "does not apply to a signomial")
 	_, err = sos.GlobalMinSignomial(background, f, sos.WithCone(sos.DSOS))
 	wantError(t, err, "always SAGE")
-	_, err = sos.GlobalMinSignomial(background, f, sos.Level(1000))
+	_, err = sos.GlobalMinSignomial(background, signomial(strings.Fields("1@a 1@b 1@c 1@d 1@e 1@f 1@g 1@h")...), sos.Level(1000))
 	wantError(t, err, "too large")
 }
 

@@ -49,7 +49,7 @@ func (c Curve) String() string {
 }
 
 // budget bounds the number of terms that one search evaluates.
-const budget = 30_000
+const budget = 20_000
 
 type finder struct {
 	vars                     []poly.Var
@@ -192,6 +192,9 @@ func (f *finder) escapes(c Curve) bool {
 			return false
 		}
 	}
+	if f.plainlyRises(c) {
+		return false
+	}
 	fall, lead := f.along(f.objective, c).lead()
 	if fall <= 0 || lead.Sign() >= 0 {
 		return false
@@ -207,6 +210,27 @@ func (f *finder) escapes(c Curve) bool {
 		}
 	}
 	return !slices.ContainsFunc(f.equalities, func(h []poly.Term) bool { return len(f.along(h, c)) > 0 })
+}
+
+// plainlyRises reports whether the leading terms of the curve alone show that the
+// objective does not fall without end. That rules out most guesses, cheaply.
+func (f *finder) plainlyRises(c Curve) bool {
+	top, sum, size := 0, 0.0, 0.0
+	for _, t := range f.objective {
+		power, coef := 0, t.Coef.Float()
+		for _, factor := range t.Monomial.Factors() {
+			p, lead := c.x[factor.Var].lead()
+			power, coef = power+p*factor.Exp, coef*math.Pow(lead.Float(), float64(factor.Exp))
+		}
+		if coef != 0 && power > top {
+			top, sum, size = power, 0, 0
+		}
+		if power == top {
+			sum, size = sum+coef, size+math.Abs(coef)
+		}
+	}
+	f.work += 2 * len(f.objective)
+	return top == 0 || sum > 1e-9*size
 }
 
 // solve makes h vanish by changing a variable v, not yet solved for, such that

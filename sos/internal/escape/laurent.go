@@ -30,11 +30,12 @@ func (a laurent) mul(b laurent) laurent {
 
 // lead gives the term that dominates for large t. It is 0·t⁰ if a is zero.
 func (a laurent) lead() (power int, c poly.Coef) {
-	if len(a) == 0 {
-		return 0, c
+	for p, coef := range a {
+		if c.IsZero() || p > power {
+			power, c = p, coef
+		}
 	}
-	power = slices.Max(slices.Collect(maps.Keys(a)))
-	return power, a[power]
+	return power, c
 }
 
 // text writes a in the named parameter.

@@ -98,12 +98,12 @@ func (f *Function) Len() int { return len(f.terms) }
 func (f *Function) Value(x []float64) float64 { return f.value(x).hi }
 
 func (f *Function) value(x []float64) wide {
-	table := f.table(x)
+	table := f.factorValues(x)
 	var sum wide
 	for _, t := range f.terms {
 		product := t.coef
 		for _, k := range t.factors {
-			product = product.mul(table[k][0])
+			product = product.mul(table[k])
 		}
 		sum = sum.add(product)
 	}
@@ -113,7 +113,7 @@ func (f *Function) value(x []float64) wide {
 // Magnitude gives the sum of the absolute values of the terms of f(x) that are
 // not constant: the size of what cancels there.
 func (f *Function) Magnitude(x []float64) float64 {
-	table := f.table(x)
+	table := f.factorValues(x)
 	sum := 0.0
 	for _, t := range f.terms {
 		if len(t.factors) == 0 {
@@ -121,7 +121,7 @@ func (f *Function) Magnitude(x []float64) float64 {
 		}
 		product := t.coef.hi
 		for _, k := range t.factors {
-			product *= table[k][0].hi
+			product *= table[k].hi
 		}
 		sum += math.Abs(product)
 	}
@@ -134,6 +134,21 @@ func (f *Function) Rounding(x []float64) float64 {
 		return 8 * epsilon * f.Magnitude(x)
 	}
 	return 8 * epsilon * epsilon * f.Magnitude(x)
+}
+
+func (f *Function) factorValues(x []float64) []wide {
+	values := make([]wide, len(f.factors))
+	for k, factor := range f.factors {
+		switch at := x[f.vars[factor.position]]; {
+		case f.exponential:
+			values[k].hi = math.Exp(factor.exponent * at)
+		case factor.exponent == 1:
+			values[k].hi = at
+		default:
+			values[k] = wide{hi: at}.pow(int(factor.exponent))
+		}
+	}
+	return values
 }
 
 // table gives the value and two derivatives of each factor.
