@@ -25,6 +25,8 @@ type subcommand struct {
 
 var subcommands = []subcommand{
 	{"sdp", "[flags] FOLDER", "solve every SDPA file of a folder with gosos, csdp and sdpa", benchSDP},
+	{"relax", "[flags]", "minimise dense polynomials from cell text, beside csdp and sdpa on the finished SDP", benchRelax},
+	{"rosenbrock", "[flags]", "bound a sparse problem in 100 and in 1,000 variables", benchRosenbrock},
 	{"prove", "[flags]", "prove a dense quartic exactly, beside Macaulay2", benchProve},
 }
 
