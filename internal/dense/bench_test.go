@@ -82,6 +82,7 @@ func BenchmarkRoutines(b *testing.B) {
 			{"MinEigenvalue", 0, func() { team.MinEigenvalue(l, d, 0.01) }},
 		} {
 			b.Run(fmt.Sprintf("%s/%d", r.name, n), func(b *testing.B) {
+				team = newTeam(b, 0)
 				repeats, best := 1+100000/(n*n*n), math.Inf(1)
 				for b.Loop() {
 					start := time.Now()

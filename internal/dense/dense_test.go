@@ -122,8 +122,25 @@ func TestSignedFactor(t *testing.T) {
 
 			x := random(rng, 2, n)
 			b := fromGonum(times(toGonum(x), product))
-			Solve(a, signs, b.Row(0), b.Row(1))
+			team.Solve(a, signs, b.Row(0))
+			team.Solve(a, signs, b.Row(1))
 			expect(t, "Solve", b, x)
+		}
+	})
+}
+
+func TestSolveInBands(t *testing.T) {
+	eachKernel(t, func(t *testing.T, team *Team, rng *rand.Rand) {
+		for _, n := range []int{cachedSide, cachedSide + 1, 5 * leafSide, 771} {
+			l, full := randomLower(rng, n)
+			x := column(random(rng, 1, n).Row(0))
+			b := fromGonum(times(full, times(full.T(), toGonum(x))))
+			alone := b.Clone()
+			team.Solve(l, nil, b.Data)
+			expect(t, "Solve", b, x)
+			if newTeam(t, 1).Solve(l, nil, alone.Data); !slices.Equal(alone.Data, b.Data) {
+				t.Errorf("side %d: the result depends on the threads", n)
+			}
 		}
 	})
 }

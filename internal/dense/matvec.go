@@ -68,64 +68,44 @@ func Trsv(op Op, l Matrix, x []float64) {
 	}
 }
 
-// Solve sets x = (LSLᵀ)⁻¹x for each x, given a factor from Cholesky (nil
-// signs) or LDL. Several vectors share one pass over L.
-func Solve(l Matrix, signs []float64, xs ...[]float64) {
-	forward(l, xs...)
-	for _, x := range xs {
-		for i, s := range signs {
-			x[i] *= s
-		}
-	}
-	backward(l, xs...)
-}
-
-// forward sets each x to L⁻¹x. Reciprocals keep the divisions off the chain
-// of dependent operations.
-func forward(l Matrix, xs ...[]float64) {
+// forward sets x to L⁻¹x. Reciprocals keep the divisions off the chain of
+// dependent operations.
+func forward(l Matrix, x []float64) {
 	n, s := l.Rows, l.Stride
 	i := 0
 	for ; i+4 <= n; i += 4 {
 		rows := l.Data[i*s:]
 		r0, r1, r2, r3 := corner(rows[i:], s)
-		for _, x := range xs {
-			var sums [4]float64
-			dot4(rows, s, x[:i], &sums)
-			v := (*[4]float64)(x[i:])
-			v[0] = (v[0] - sums[0]) * (1 / r0[0])
-			v[1] = (v[1] - sums[1] - r1[0]*v[0]) * (1 / r1[1])
-			v[2] = (v[2] - sums[2] - r2[0]*v[0] - r2[1]*v[1]) * (1 / r2[2])
-			v[3] = (v[3] - sums[3] - r3[0]*v[0] - r3[1]*v[1] - r3[2]*v[2]) * (1 / r3[3])
-		}
+		var sums [4]float64
+		dot4(rows, s, x[:i], &sums)
+		v := (*[4]float64)(x[i:])
+		v[0] = (v[0] - sums[0]) * (1 / r0[0])
+		v[1] = (v[1] - sums[1] - r1[0]*v[0]) * (1 / r1[1])
+		v[2] = (v[2] - sums[2] - r2[0]*v[0] - r2[1]*v[1]) * (1 / r2[2])
+		v[3] = (v[3] - sums[3] - r3[0]*v[0] - r3[1]*v[1] - r3[2]*v[2]) * (1 / r3[3])
 	}
 	for ; i < n; i++ {
 		row := l.Data[i*s:][:i+1]
-		for _, x := range xs {
-			x[i] = (x[i] - Dot(row[:i], x)) / row[i]
-		}
+		x[i] = (x[i] - Dot(row[:i], x)) / row[i]
 	}
 }
 
-// backward sets each x to L⁻ᵀx.
-func backward(l Matrix, xs ...[]float64) {
+// backward sets x to L⁻ᵀx.
+func backward(l Matrix, x []float64) {
 	n, s := l.Rows, l.Stride
 	for i := n - 1; i >= n&^3; i-- {
 		row := l.Data[i*s:][:i+1]
-		for _, x := range xs {
-			x[i] /= row[i]
-			Axpy(-x[i], row[:i], x)
-		}
+		x[i] /= row[i]
+		Axpy(-x[i], row[:i], x)
 	}
 	for i := n&^3 - 4; i >= 0; i -= 4 {
 		rows := l.Data[i*s:]
 		r0, r1, r2, r3 := corner(rows[i:], s)
-		for _, x := range xs {
-			v := (*[4]float64)(x[i:])
-			v[3] *= 1 / r3[3]
-			v[2] = (v[2] - r3[2]*v[3]) * (1 / r2[2])
-			v[1] = (v[1] - r3[1]*v[3] - r2[1]*v[2]) * (1 / r1[1])
-			v[0] = (v[0] - r3[0]*v[3] - r2[0]*v[2] - r1[0]*v[1]) * (1 / r0[0])
-			axpy4(rows, s, x[:i], &[4]float64{-v[0], -v[1], -v[2], -v[3]})
-		}
+		v := (*[4]float64)(x[i:])
+		v[3] *= 1 / r3[3]
+		v[2] = (v[2] - r3[2]*v[3]) * (1 / r2[2])
+		v[1] = (v[1] - r3[1]*v[3] - r2[1]*v[2]) * (1 / r1[1])
+		v[0] = (v[0] - r3[0]*v[3] - r2[0]*v[2] - r1[0]*v[1]) * (1 / r0[0])
+		axpy4(rows, s, x[:i], &[4]float64{-v[0], -v[1], -v[2], -v[3]})
 	}
 }

@@ -11,9 +11,10 @@ type scratch struct {
 	vectors, pivots  buffer // vectors of the eigenvalue routines
 	rotations        rotationBatch
 
-	product    product
-	triangular triangular
-	mirror     mirror
+	product      product
+	triangular   triangular
+	substitution substitution
+	mirror       mirror
 }
 
 // buffer is reusable memory that starts on a cache line.

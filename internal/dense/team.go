@@ -103,9 +103,13 @@ func (t *Team) runSerial(n int, body loop) {
 	}
 }
 
-// spinTime is how long a thread polls before it sleeps. It spans the short
-// serial stretches inside a factorisation, where a wake-up would cost more.
-const spinTime = 100 * time.Microsecond
+const (
+	// spinTime is how long a thread polls before it sleeps. It spans the serial
+	// stretches of an iteration, after which a wake-up would come too late.
+	spinTime = time.Millisecond
+	// After politeTime, a thread that polls lets other goroutines go first.
+	politeTime = 50 * time.Microsecond
+)
 
 // crew shares loops between the calling goroutine and its helpers. The caller
 // never waits for a helper to arrive, only for indices already taken.
@@ -205,8 +209,11 @@ func spinUntil(ready func() bool) bool {
 	if ready() {
 		return true
 	}
-	for start := time.Now(); time.Since(start) < spinTime; {
-		for range 200 {
+	for start, waited := time.Now(), time.Duration(0); waited < spinTime; waited = time.Since(start) {
+		if waited > politeTime {
+			runtime.Gosched()
+		}
+		for range 2000 {
 			if ready() {
 				return true
 			}

@@ -35,7 +35,7 @@ func (w *workout) run(team *Team) {
 	w.c.Symmetrize()
 	w.c.Data[0] += team.MinEigenvalue(w.b, w.c, 0.01)
 	team.Eigen(w.c, w.values, w.c)
-	Solve(w.b, nil, w.c.Row(0), w.c.Row(1))
+	team.Solve(w.b, nil, w.c.Row(0))
 }
 
 func TestResultsDoNotDependOnThreads(t *testing.T) {

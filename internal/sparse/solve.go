@@ -1,43 +1,25 @@
 package sparse
 
-import (
-	"slices"
-
-	"github.com/gosos-lab/gosos/internal/dense"
-)
+import "github.com/gosos-lab/gosos/internal/dense"
 
 // narrow is the width up to which a panel is solved by plain loops.
 const narrow = 3
 
-// Solve sets x = A⁻¹x for each x, after a successful Factorize. Several vectors
-// share one pass over the factor.
-func (f *Factor) Solve(xs ...[]float64) {
-	n := f.pattern.N
-	f.permuted = slices.Grow(f.permuted[:0], n*len(xs))
-	ys := dense.Wrap(len(xs), n, f.permuted)
-	for r, x := range xs {
-		f.permute(ys.Row(r), x)
-	}
+// Solve sets x = A⁻¹x, after a successful Factorize.
+func (f *Factor) Solve(x []float64) {
+	f.permuted = f.permute(f.permuted, x)
+	y := f.permuted
 	for k := range int32(len(f.supernodes)) {
-		for r := range xs {
-			f.forward(k, ys.Row(r))
-		}
+		f.forward(k, y)
 	}
-	for r := range xs {
-		y := ys.Row(r)
-		for i, sign := range f.signs {
-			y[i] *= sign
-		}
+	for i, sign := range f.signs {
+		y[i] *= sign
 	}
 	for k := int32(len(f.supernodes)) - 1; k >= 0; k-- {
-		for r := range xs {
-			f.backward(k, ys.Row(r))
-		}
+		f.backward(k, y)
 	}
-	for r, x := range xs {
-		for k, v := range ys.Row(r) {
-			x[f.order[k]] = v
-		}
+	for k, v := range y {
+		x[f.order[k]] = v
 	}
 }
 

@@ -127,7 +127,8 @@ func TestSolveOnAnyNumberOfThreads(t *testing.T) {
 			if !s.factorize(f, newTeam(t, threads)) {
 				t.Fatalf("side %d: breakdown", s.N)
 			}
-			if f.Solve(x, y); first == nil {
+			f.Solve(x)
+			if f.Solve(y); first == nil {
 				first = x
 			}
 			if !slices.EqualFunc(x, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-12 }) {

@@ -155,20 +155,20 @@ func (c *PSD) subtractProduct(t *dense.Team, dst dense.Matrix, mu float64, g den
 
 func (c *PSD) MaxStep(t *dense.Team, dx Primal, ds []float64, limit Steps) Steps {
 	a, b := c.scratch.get(t, c.side)
-	dX := c.matrix(dx)
-	if c.side < largeSide {
-		return Steps{c.primalStep(t, dX, limit.Primal, a), c.dualStep(t, ds, limit.Dual, a, b)}
+	dX, spare := c.matrix(dx), c.scratch.spare(t, c.side)
+	if c.side <= dense.ExactSide {
+		return Steps{c.primalStep(t, dX, limit.Primal, a), c.dualStep(t, ds, limit.Dual, b, spare)}
 	}
 	// Lanczos keeps only one thread busy.
 	primal, dual := both(t,
 		func(w *dense.Team) float64 { return c.primalStep(w, dX, limit.Primal, a) },
-		func(w *dense.Team) float64 { return c.dualStep(w, ds, limit.Dual, a, b) })
+		func(w *dense.Team) float64 { return c.dualStep(w, ds, limit.Dual, b, spare) })
 	return Steps{primal, dual}
 }
 
 // primalStep and dualStep first try a small matrix at the limit. Among many cones few
 // shorten the step, and a factorisation shows that for a fifth of the cost of an
-// eigenvalue. For a large matrix, primalStep leaves work alone.
+// eigenvalue.
 func (c *PSD) primalStep(t *dense.Team, dX dense.Matrix, limit float64, work dense.Matrix) float64 {
 	if c.side < largeSide {
 		copy(work.Data, c.x.Data)
@@ -179,11 +179,11 @@ func (c *PSD) primalStep(t *dense.Team, dX dense.Matrix, limit float64, work den
 	return eigenvalueStep(t.MinEigenvalue(c.factorX, dX, stepAccuracy), limit)
 }
 
-func (c *PSD) dualStep(t *dense.Team, ds []float64, limit float64, work, spare dense.Matrix) float64 {
+func (c *PSD) dualStep(t *dense.Team, ds []float64, limit float64, work dense.Matrix, spare []float64) float64 {
 	if c.side < largeSide {
-		end := spare.Data[:copy(spare.Data, c.s)]
-		dense.Axpy(limit, ds, end)
-		if c.scatterLower(work, end); t.Cholesky(work) {
+		spare = spare[:copy(spare, c.s)]
+		dense.Axpy(limit, ds, spare)
+		if c.scatterLower(work, spare); t.Cholesky(work) {
 			return limit
 		}
 	}
@@ -197,15 +197,22 @@ func (c *PSD) dualStep(t *dense.Team, ds []float64, limit float64, work, spare d
 	return eigenvalueStep(t.MinEigenvalue(c.factorS, work, stepAccuracy), limit)
 }
 
-// scratch is two matrices for each thread, shared by the PSD cones of a product.
+// scratch is memory for each thread, shared by the PSD cones of a product: two
+// matrices and, below largeSide, a third.
 type scratch struct {
 	byThread [][]float64
 }
 
 func (s *scratch) get(t *dense.Team, side int) (a, b dense.Matrix) {
-	store := &s.byThread[t.ID()]
-	if len(*store) < 2*side*side {
-		*store = dense.New(2*side, side).Data
+	store, matrices := &s.byThread[t.ID()], 2
+	if side < largeSide {
+		matrices = 3
+	}
+	if len(*store) < matrices*side*side {
+		*store = dense.New(matrices*side, side).Data
 	}
 	return dense.Wrap(side, side, *store), dense.Wrap(side, side, (*store)[side*side:])
 }
+
+// spare gives what follows the two matrices of get.
+func (s *scratch) spare(t *dense.Team, side int) []float64 { return s.byThread[t.ID()][2*side*side:] }

@@ -111,10 +111,19 @@ func (f *face) expand(j int, term func(col int, weight float64)) {
 	}
 }
 
+// terms counts the terms of expand.
+func (f *face) terms(j int) int {
+	if j != f.k {
+		return len(f.support)
+	}
+	return conic.PSDCone(len(f.support)).Dim
+}
+
 // substitute gives A with row k of X expanded, and with the given row emptied. It
 // fails if that would more than double the entries.
 func (f *face) substitute(a *conic.Matrix, emptied int) (conic.Matrix, bool) {
 	out := conic.NewMatrix(a.Cols)
+	out.Index, out.Value = make([]int32, 0, len(a.Index)), make([]float64, 0, len(a.Index))
 	var terms []entry
 	for r := range a.Rows() {
 		cols, values := a.Row(r)
@@ -125,6 +134,7 @@ func (f *face) substitute(a *conic.Matrix, emptied int) (conic.Matrix, bool) {
 				continue
 			}
 			if i, j := conic.TriangleEntry(int(cols[n]) - f.at); i == f.k || j == f.k {
+				terms = slices.Grow(terms, f.terms(i+j-f.k))
 				f.expand(i+j-f.k, func(col int, weight float64) { terms = append(terms, entry{int32(col), values[n] * weight}) })
 			}
 		}

@@ -143,16 +143,21 @@ func (s *selection) step(b, c []float64, offset float64, complete func(*conic.So
 	for k, j := range s.cols {
 		place[j], q.C[k] = int32(k+1), c[j]
 	}
+	entries, ascending := len(s.parent.A.Index), slices.IsSorted(s.cols)
+	q.A.Index, q.A.Value = make([]int32, 0, entries), make([]float64, 0, entries)
 	var row []entry
 	for k, i := range s.rows {
 		q.B[k], row = b[i], row[:0]
 		cols, values := s.parent.A.Row(i)
+		row = slices.Grow(row, len(cols))
 		for e, j := range cols {
 			if place[j] > 0 {
 				row = append(row, entry{place[j] - 1, values[e]})
 			}
 		}
-		slices.SortFunc(row, byColumn)
+		if !ascending {
+			slices.SortFunc(row, byColumn)
+		}
 		for _, e := range row {
 			q.A.Append(int(e.col), e.value)
 		}

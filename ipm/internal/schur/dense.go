@@ -119,4 +119,4 @@ func (d *denseStorage) factor(shifts []float64, pivots dense.Pivots) (int, bool)
 	return d.team.LDL(d.matrix, pivots)
 }
 
-func (d *denseStorage) solve(v []float64) { dense.Solve(d.matrix, d.pivots.Signs, v) }
+func (d *denseStorage) solve(v []float64) { d.team.Solve(d.matrix, d.pivots.Signs, v) }
