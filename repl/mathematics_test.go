@@ -1,0 +1,138 @@
+package repl_test
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestPrecedence(t *testing.T) {
+	checkScripts(t, []script{
+		{"2*x^4 + 2*x^3*y - x^2*y^2", "2*x^4 + 2*x^3*y - x^2*y^2"},
+		{"-x^2", "-x^2"},
+		{"(-x)^2", "x^2"},
+		{"x^2^3", "x^8"},
+		{"x - -y", "x + y"},
+		{"2^3*x + (2^3)", "8*x + 8"},
+		{"2^-2*x", "1/4*x"},
+		{"4^0.5*x", "2*x"},
+		{"d := 2; x^(2*d) + x^(2^d - 1)", "x^4 + x^3"},
+		{"for i := range 2 { fmt.Print((-1)^i*x, \";\") }", "x;-x;"},
+		{"6^3", "5"},
+		{"p := x^6; p.Degree()^3", "5"},
+		{"v := []Poly{x, y}; v[0^1]^2", "y^2"},
+	})
+}
+
+func TestNumbersStayExact(t *testing.T) {
+	checkScripts(t, []script{
+		{"n := 5; n/2*x", "5/2*x"},
+		{"n := 5; x^(n/2) + n%3*y", "x^2 + 2*y"},
+		{"n := 5; n*0.5*x", "5/2*x"},
+		{"(x/3).Equal(1/3*x) && (0.1*x*10).Equal(x)", "true"},
+		{"const h = 0.1; (h*x).Exact()", "true"},
+		{"h := 0.1; (h*x).Exact()", "false"},
+		{"(math.Pi*x).Exact()", "false"},
+		{"x + 100000000000000000001", "x + 100000000000000000001"},
+		{"var u uint64 = 1<<64 - 1; u*x", "18446744073709551615*x"},
+		{"big.NewRat(1, 3)*x", "1/3*x"},
+		{"type N int; N(2)*x^N(3)", "2*x^3"},
+		{"func scale[T int|float64](c T) Poly { return c*x }; scale(2).Exact() && !scale(0.5).Exact()", "true"},
+	})
+}
+
+func TestNumbersAsPolynomials(t *testing.T) {
+	checkScripts(t, []script{
+		{"[]Poly{x, 1, 1/2}", "[x, 1, 1/2]"},
+		{"func one() Poly { return 1 }; one() + x", "x + 1"},
+		{"func two() (Poly, error) { return 2, nil }; two()", "2 <nil>"},
+		{"func sq(p Poly) Poly { return p^2 }; sq(1/2)", "1/4"},
+		{"var p Poly = 2^3; p", "8"},
+		{"p := x; p = 0; p", "0"},
+		{"Poly(1/3)", "1/3"},
+		{"append([]Poly{x}, 1, 0.5)", "[x, 1, 1/2]"},
+		{"x.Add(1).Mul(1/2)", "1/2*x + 1/2"},
+		{"struct{ P Poly }{P: 3}.P", "3"},
+		{"c := make(chan Poly, 1); c <- 1; <-c + x", "x + 1"},
+		{"subs(x^2, x, 1/2)", "1/4"},
+		{"dot([]int{1, 2}, []Poly{x, y})", "x + 2*y"},
+		{"Matrix{{1, x}, {0, 1}}^2*[]int{0, 1}", "[2*x, 1]"},
+	})
+}
+
+func TestOperatorsEverywhere(t *testing.T) {
+	checkScripts(t, []script{
+		{"var p Poly; for i := range 3 { p += x^i }; p", "x^2 + x + 1"},
+		{"p := x; p -= y - 1; p *= 1 + 1; p /= 4; p++; p", "1/2*x - 1/2*y + 3/2"},
+		{"p := x; p ^= 2; p", "x^2"},
+		{"s := struct{ p Poly }{x}; q := &s; q.p *= x; s.p", "x^2"},
+		{"m := map[string]Poly{}; m[\"a\"] += x; m[\"a\"] += 1; m", "map[a:x + 1]"},
+		{"v, n := []Poly{x}, 0; at := func() int { n++; return 0 }; v[at()] += 1; fmt.Print(v, n)", "[x + 1] 1"},
+		{"f := func(p Poly) Poly { return p^2 - 1 }; f(f(x))", "x^4 - 2*x^2"},
+		{"a, b := Poly(1), x; for range 2 { a, b = b, 2*x*b - a }; b", "4*x^3 - 3*x"},
+		{"z := polyvar(\"z\")\nfunc f() Poly { return z^2 }\nf()", "z^2"},
+		{"for _, v := range polyvars(\"v\", 2) { fmt.Print(v^2, \";\") }", "v0^2;v1^2;"},
+		{"var e any = x; e.(Poly)^2", "x^2"},
+		{"var m Matrix; m == nil", "true"},
+	})
+}
+
+func TestRelations(t *testing.T) {
+	checkScripts(t, []script{
+		{"x^2 >= y", "x^2 >= y"},
+		{"0 <= x <= 1", "0 <= x <= 1"},
+		{"len((x == 1 && y >= 0).Conditions())", "2"},
+	})
+}
+
+func TestHelpers(t *testing.T) {
+	const solved = `t := variable("t"); c := constraint(x^2 - 2*x >= t); r := optimize(maximize(t), c) | `
+	checkScripts(t, []script{
+		{`names := []string{"a", "b"}; polyvar(names...)`, "[a, b]"},
+		{`fmt.Print(polyvar("a", "b"))`, "a b"},
+		{"sum(x, y) + sum([]Poly{x})", "2*x + y"},
+		{"sum := 1 | sum", "1"},
+		{"func sum(a, b int) int { return a + b } | sum(1, 2)", "3"},
+		{"func f(prod int) int { return prod + 1 }; f(1) * prod(x, y)", "2*x*y"},
+		{"type Poly int | Poly(1) ^ 3", "2"},
+		{"apply := func(f func(Poly, Poly, int) Poly) Poly { return f(x^3, x, 2) }; apply(diff)", "6*x"},
+		{`b := binary(variable("b")); binary.BigEndian.Uint16([]byte{1, 0})`, "256"},
+		{solved + "v := r.Float(t); math.Round(v)", "-1"},
+		{solved + "v, err := r.Float(t); fmt.Print(math.Round(v), err)", "-1 <nil>"},
+		{solved + "func bound() (float64, error) { return r.Float(t) }; _, err := bound(); err == nil", "true"},
+		{solved + "len(r.Gram(c).Basis)", "2"},
+		{"x.PowContext(2)", "x^2"},
+		{"p, err := x.PowContext(context.Background(), -1); err != nil", "true"},
+		{`!poly.Parse("x +") | poly.Parse("x + 1")`, "x + 1"},
+	})
+}
+
+func TestHelpTakesABareName(t *testing.T) {
+	s, _ := play(t, "")
+	want, _ := transcript(t.Context(), s, `help("polyvar")`)
+	for _, code := range []string{"help(polyvar)", "polyvar", `name := "polyvar"; help(name)`} {
+		if got, err := transcript(t.Context(), s, code); got != want || !strings.Contains(got, "Indeterminates") {
+			t.Errorf("%s gives %q, %v", code, got, err)
+		}
+	}
+}
+
+func TestTruncationWarning(t *testing.T) {
+	for cells, warned := range map[string]bool{
+		"third := 1/3; third*x":                  true,
+		"third := 1/3 | a := 2*third | x + a":    true,
+		"const half = 1/2 | []Poly{half}":        true,
+		"math.Sqrt(1/2)*x":                       true,
+		"x^(1/2)":                                true,
+		"1/3*x":                                  false,
+		"third := 1.0/3; third*x":                false,
+		"two := 4/2; two*x":                      false,
+		"a := 1/3 | a = 2 | a*x":                 false,
+		"d := 5/2; x^d":                          false,
+		"mid := 3/2; c := []int{1, 2}; c[mid]*x": false,
+	} {
+		s, last := play(t, cells)
+		if got, err := transcript(t.Context(), s, last); err != nil || strings.HasPrefix(got, "warning") != warned {
+			t.Errorf("%s gives %q, %v", cells, got, err)
+		}
+	}
+}
