@@ -34,7 +34,7 @@ func TestFailuresArePlaced(t *testing.T) {
 		{"(x + y + 1)^1000000", "error 1:12", "too large"},
 		{"a := 1\nparse(\"x +\")", "error 2:1", "ends too soon"},
 		{"import \"net/http\"", "error 1:8", "not built into gosos"},
-		{"type T []T; var t T", "error 1:17", "refers to itself"},
+		{"var a [1 << 40]int", "error 1:5", "too large"},
 		{"s := []int{1}\n\ns[2]", "panic 3:2", "index out of range [2] with length 1"},
 		{"var p *struct{ a int }\np.a = 1", "panic 2:3", "nil pointer dereference"},
 		{"var f func()\nf()", "panic 2:1", "nil pointer dereference"},

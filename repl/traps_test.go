@@ -20,6 +20,7 @@ func TestScopesAcrossCells(t *testing.T) {
 		{"n := 2\nfunc twice() int { return 2 * n }\ntwice()", "4"},
 		{"even(4)\nfunc even(n int) bool { return n == 0 || !even(n-1) }", "true"},
 		{"type T struct{ a, b int } | T{1, 2}", "{1 2}"},
+		{"var grid [4]int; const n = len(grid); n", "4"},
 		{"math := 3 | math", "3"},
 	})
 }
@@ -117,5 +118,17 @@ func TestStatementsMeanWhatGoMeans(t *testing.T) {
 		{"func each[A, B any](s []A, f func(A) B) (out []B) { for _, a := range s { out = append(out, f(a)) }; return } | each([]int{1}, strconv.Itoa)", "[1]"},
 		{"type D int; func (d D) String() string { return \"day\" }; fmt.Printf(\"%v %d %T %v\", D(1), D(1), D(1), []D{2})", "day 1 main.D [day]"},
 		{"func f() (r any) { defer func() { r = recover() }(); var m map[int]int; m[0] = 1; return }; f()", "assignment to entry in nil map"},
+	})
+}
+
+func TestRecursiveTypes(t *testing.T) {
+	checkScripts(t, []script{
+		{"type L struct{ v int; next *L }; l := &L{1, &L{2, nil}}; *l.next", "{2 <nil>}"},
+		{"type T struct{ kids []T; at map[int]*T }; t := T{kids: []T{{}}}; t.kids[0].at = map[int]*T{1: &t}; len(t.kids[0].at[1].kids)", "1"},
+		{"type T []T; T{{}, {{}, nil}}", "[[] [[] []]]"},
+		{"type T map[string]T; t := T{\"a\": {}}; t[\"a\"][\"b\"] = nil; t", "map[a:map[b:map[]]]"},
+		{"type S func(int) S; func echo(n int) S { fmt.Print(n); return echo }; _ = echo(1)(2)(3)", "123"},
+		{"type P *P; var p P; p = &p; **p == p", "true"},
+		{"type C chan C; c := make(C, 1); c <- c; <-c == c", "true"},
 	})
 }

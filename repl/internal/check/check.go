@@ -147,7 +147,7 @@ type result struct {
 // those that the cell mentions. So its cost does not grow with the session.
 func (c *checker) run(decls []ast.Decl, signaturesOnly bool) result {
 	pkg := c.home
-	*pkg = *types.NewPackage(pkg.Path(), pkg.Name()) // the same package, emptied
+	*pkg.Scope() = *types.NewScope(types.Universe, token.NoPos, token.NoPos, "") // the same scope, emptied
 	redeclared := map[string]bool{}
 	for _, d := range decls {
 		for _, id := range declaredBy(d) {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/gosos-lab/gosos/repl/internal/cell"
+	"github.com/gosos-lab/gosos/repl/internal/library"
 )
 
 // declarations checks constants, types and the signatures of functions.
@@ -16,7 +17,7 @@ func (c *checker) declarations() error {
 		return nil
 	}
 	decls := c.withoutForeignMethods()
-	found := c.run(decls, true)
+	found := c.run(append(c.measuredVariables(), decls...), true)
 	if err := c.firstError(found.errors, nil); err != nil {
 		return err
 	}
@@ -45,6 +46,31 @@ func (c *checker) declarations() error {
 		}
 	}
 	return nil
+}
+
+// measuredVariables gives the declarations of the arrays whose lengths the cell's
+// constants and types use.
+func (c *checker) measuredVariables() (decls []ast.Decl) {
+	var measured []ast.Expr
+	for _, d := range c.cell.Decls {
+		if d, ok := d.(*ast.GenDecl); ok {
+			for n := range ast.Preorder(d) {
+				if call, ok := n.(*ast.CallExpr); ok && slices.Contains([]string{"len", "cap"}, types.ExprString(call.Fun)) {
+					measured = append(measured, call.Args...)
+				}
+			}
+		}
+	}
+	names := library.Selections(measured...)
+	for _, s := range c.cell.Stmts {
+		if s, ok := s.(*ast.DeclStmt); ok && slices.ContainsFunc(declaredBy(s.Decl), func(id *ast.Ident) bool {
+			_, isMeasured := names[id.Name]
+			return isMeasured
+		}) {
+			decls = append(decls, s.Decl)
+		}
+	}
+	return decls
 }
 
 // withoutForeignMethods gives the declarations with a blank name for each method

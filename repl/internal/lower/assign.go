@@ -15,32 +15,57 @@ type destination struct {
 	pos      token.Pos
 }
 
-// destination evaluates the operands of a left side. If pin is set, it stays the
-// same place whatever is assigned before it.
-func (f *function) destination(e ast.Expr, pin bool) destination {
+// destination evaluates the operands of a left side.
+func (f *function) destination(e ast.Expr) destination {
 	switch e := ast.Unparen(e).(type) {
 	case *ast.Ident:
-		if e.Name == "_" {
+		if isBlank(e) {
 			return destination{}
 		}
 		if v, ok := f.code.Defs[e].(*types.Var); ok {
 			return destination{typ: f.concrete(v.Type()), declares: v}
 		}
-		pin = false
 	case *ast.IndexExpr:
 		if t, ok := f.typeOf(e.X).Underlying().(*types.Map); ok {
 			table, key := f.expr(e.X), f.exprAs(e.Index, t.Key())
-			if pin {
-				table, key = f.snapshot(table), f.snapshot(key)
-			}
 			return destination{typ: t.Elem(), place: table, key: &key, pos: e.Lbrack}
 		}
 	}
 	place := f.expr(e)
-	if pin {
-		place = f.deref(f.addressOf(place))
-	}
 	return destination{typ: place.typ, place: place}
+}
+
+// isBlank reports whether a left side is absent or the blank name.
+func isBlank(e ast.Expr) bool {
+	id, ok := e.(*ast.Ident)
+	return e == nil || ok && id.Name == "_"
+}
+
+// pin reads the operands of a left side now, so that it stays the same place
+// whatever is assigned before it.
+func (f *function) pin(e ast.Expr) {
+	keep := func(e ast.Expr) { f.evaluated[ast.Unparen(e)] = []value{f.snapshot(f.expr(e))} }
+	switch e := ast.Unparen(e).(type) {
+	case *ast.StarExpr:
+		keep(e.X)
+	case *ast.IndexExpr:
+		if is[*types.Array](f.typeOf(e.X)) {
+			f.pin(e.X)
+		} else {
+			keep(e.X)
+		}
+		keep(e.Index)
+	case *ast.SelectorExpr:
+		switch selection := f.code.Selections[e]; {
+		case selection == nil:
+		case len(selection.Index()) > 1: // perhaps through an embedded pointer
+			f.evaluated[e] = []value{f.deref(f.addressOf(f.expr(e)))}
+		case is[*types.Pointer](f.typeOf(e.X)):
+			keep(e.X)
+		default:
+			f.pin(e.X)
+		}
+	}
 }
 
 // put stores a value in a destination.
@@ -77,15 +102,14 @@ func (f *function) assignment(left, right []ast.Expr) {
 // putAll stores values, which the stores do not change, in the left sides that are not nil.
 func (f *function) putAll(left []ast.Expr, values []value) {
 	f.effects(left...)
-	destinations := make([]destination, len(left))
-	for i, e := range left {
-		if e != nil {
-			destinations[i] = f.destination(e, len(left) > 1)
+	if len(left) > 1 {
+		for _, e := range left {
+			f.pin(e)
 		}
 	}
-	for i, d := range destinations {
-		if left[i] != nil {
-			f.put(d, values[i])
+	for i, e := range left {
+		if e != nil {
+			f.put(f.destination(e), values[i])
 		}
 	}
 }
@@ -93,7 +117,7 @@ func (f *function) putAll(left []ast.Expr, values []value) {
 // modify is left op= right, or an increment if right is nil.
 func (f *function) modify(left ast.Expr, op token.Token, right ast.Expr, pos token.Pos) {
 	f.effects(left, right)
-	d := f.destination(left, false)
+	d := f.destination(left)
 	old := d.place
 	if d.key != nil {
 		f.at(d.pos)
@@ -121,7 +145,7 @@ func (f *function) declaration(d *ast.GenDecl) {
 			continue
 		}
 		for _, id := range names {
-			f.put(f.destination(id, false), f.zero(f.typeOf(spec.Type)))
+			f.put(f.destination(id), f.zero(f.typeOf(spec.Type)))
 		}
 	}
 }

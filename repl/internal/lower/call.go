@@ -27,6 +27,9 @@ const mostListed = 8
 
 func (f *function) call(e *ast.CallExpr) []value {
 	if f.code.Types[e.Fun].IsType() {
+		if c := f.code.Types[e.Args[0]].Value; c != nil && hasInfo(f.typeOf(e), types.IsComplex) {
+			return []value{f.constant(c, f.typeOf(e))} // to a type parameter
+		}
 		x := f.expr(e.Args[0])
 		if is[*types.Slice](x.typ) {
 			f.at(e.Pos())
@@ -66,6 +69,10 @@ func (f *function) prepare(e *ast.CallExpr, atOnce bool) prepared {
 	if selection := f.code.Selections[selector]; selection != nil && selection.Kind() == types.MethodVal {
 		function, receiver := f.method(f.expr(selector.X), selection.Obj().(*types.Func), selector.Sel.Pos())
 		p.function, p.args = function, []value{receiver}
+		if !atOnce && types.IsInterface(receiver.typ) {
+			f.at(selector.Sel.Pos())
+			f.requireNotNil(receiver)
+		}
 	} else {
 		p.function = f.expr(e.Fun)
 	}

@@ -65,6 +65,9 @@ func (f *function) binary(e *ast.BinaryExpr) value {
 	case isComparison(e.Op):
 		return f.convert(f.assign(boolType, "%s", f.comparison(e.Op, f.expr(e.X), f.expr(e.Y), e.OpPos)), t)
 	}
+	if count := f.code.Types[e.Y].Value; count != nil && (e.Op == token.SHL || e.Op == token.SHR) {
+		return f.arithmetic(e.Op, f.expr(e.X), f.constant(count, types.Typ[types.Uint64]), e.OpPos)
+	}
 	return f.arithmetic(e.Op, f.expr(e.X), f.expr(e.Y), e.OpPos)
 }
 

@@ -38,7 +38,7 @@ func (f *function) rangeStmt(s *ast.RangeStmt, t target) {
 
 func (f *function) bindRange(s *ast.RangeStmt, values []value) {
 	switch {
-	case s.Value != nil:
+	case !isBlank(s.Value):
 		f.putAll([]ast.Expr{s.Key, s.Value}, values)
 	case s.Key != nil:
 		f.putAll([]ast.Expr{s.Key}, values)
@@ -50,7 +50,7 @@ func (f *function) counter(s *ast.RangeStmt, x value, done string) func() []valu
 	var limit value
 	switch array, isArray := baseOf(x.typ).Underlying().(*types.Array); {
 	case isArray:
-		if limit = f.integer(array.Len(), intType); s.Value != nil {
+		if limit = f.integer(array.Len(), intType); !isBlank(s.Value) {
 			x = f.copy(x)
 		}
 	case is[*types.Slice](x.typ):
@@ -64,7 +64,7 @@ func (f *function) counter(s *ast.RangeStmt, x value, done string) func() []valu
 		f.branch(count.text+" >= "+limit.text, true, done)
 		values := []value{f.copy(count)}
 		f.emit("%s++", count.text)
-		if s.Value != nil {
+		if !isBlank(s.Value) {
 			if is[*types.Pointer](x.typ) {
 				f.at(s.X.Pos())
 				x = f.deref(x)

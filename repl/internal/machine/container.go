@@ -49,10 +49,18 @@ func Slice(x, low, high, limit reflect.Value) reflect.Value {
 	const outOfRange = "slice bounds out of range "
 	i, j, k := bound(low, 0), bound(high, x.Len()), bound(limit, size)
 	switch {
-	case limit.IsValid() && (k < 0 || k > size):
+	case k < 0:
+		fault(outOfRange+"[::%d]", k)
+	case k > size:
 		fault(outOfRange+"[::%d] with %s %d", k, measure, size)
-	case limit.IsValid() && (j < 0 || j > k):
+	case limit.IsValid() && j < 0:
+		fault(outOfRange+"[:%d:]", j)
+	case limit.IsValid() && j > k:
 		fault(outOfRange+"[:%d:%d]", j, k)
+	case limit.IsValid() && i < 0:
+		fault(outOfRange+"[%d::]", i)
+	case limit.IsValid() && i > j:
+		fault(outOfRange+"[%d:%d:]", i, j)
 	case j < 0:
 		fault(outOfRange+"[:%d]", j)
 	case j > size:

@@ -5,7 +5,6 @@ import (
 	"go/types"
 	"reflect"
 	"strconv"
-	"sync/atomic"
 	"unsafe"
 )
 
@@ -27,7 +26,6 @@ var basicReps = map[types.BasicKind]any{
 // Erase gives the compiled type that stores values of type t. A type declared
 // in a cell is stored as its underlying type, and its interfaces as any.
 func (m *Mirror) Erase(t types.Type) reflect.Type {
-	defer clear(m.erasing)
 	r := m.erase(t)
 	for len(m.patches) > 0 {
 		patch := m.patches[0]
@@ -51,20 +49,35 @@ func (m *Mirror) erase(t types.Type) reflect.Type {
 	if r, ok := m.reps.At(t).(reflect.Type); ok {
 		return r
 	}
+	if named, ok := t.(*types.Named); ok {
+		return m.eraseNamed(named)
+	}
 	r := m.build(t)
+	if built, ok := m.reps.At(t).(reflect.Type); ok {
+		return built // on the way, as a part of itself
+	}
+	m.reps.Set(t, r)
+	for i, part := range parts(t) {
+		if r.Kind() != reflect.Struct && m.erasing.At(part) != nil {
+			m.patches = append(m.patches, func() { setPart(r, i, m.erase(part)) })
+		}
+	}
+	return r
+}
+
+func (m *Mirror) eraseNamed(t *types.Named) reflect.Type {
+	if m.erasing.At(t) != nil {
+		return m.standIn(t)
+	}
+	m.erasing.Set(t, true)
+	defer m.erasing.Delete(t)
+	r := m.erase(t.Underlying())
 	m.reps.Set(t, r)
 	return r
 }
 
 func (m *Mirror) build(t types.Type) reflect.Type {
 	switch t := t.(type) {
-	case *types.Named:
-		if m.erasing[t] {
-			panic(Refusal(fmt.Sprintf("the type %s refers to itself outside a struct, which cells do not support: wrap it in a struct", t.Obj().Name())))
-		}
-		m.erasing[t] = true
-		defer delete(m.erasing, t)
-		return m.erase(t.Underlying())
 	case *types.Pointer:
 		return reflect.PointerTo(m.erase(t.Elem()))
 	case *types.Slice:
@@ -106,12 +119,7 @@ func chanOf(dir types.ChanDir, elem reflect.Type) reflect.Type {
 	return nil
 }
 
-// recursiveStructs numbers the structs that are patched, in all sessions.
-var recursiveStructs atomic.Int64
-
-// structOf builds a struct whose fields are all exported. Package reflect cannot
-// build one that refers to itself, so such a field starts as a stand-in with the
-// same layout and gets its true type afterwards.
+// structOf builds a struct whose fields are all exported.
 func (m *Mirror) structOf(t *types.Struct) reflect.Type {
 	fields := make([]reflect.StructField, t.NumFields())
 	var recursive []int
@@ -123,7 +131,7 @@ func (m *Mirror) structOf(t *types.Struct) reflect.Type {
 		}
 		if m.reaches(field.Type(), t, map[types.Type]bool{}) {
 			// The tag keeps reflect from sharing the struct with anyone else.
-			fields[i].Tag += reflect.StructTag(fmt.Sprintf(` recursive:"%d"`, recursiveStructs.Add(1)))
+			fields[i].Tag += reflect.StructTag(fmt.Sprintf(` recursive:"%d"`, standIns.Add(1)))
 			fields[i].Type = m.standIn(field.Type())
 			recursive = append(recursive, i)
 		} else {
@@ -136,40 +144,9 @@ func (m *Mirror) structOf(t *types.Struct) reflect.Type {
 	}
 	r := reflect.StructOf(fields)
 	for _, i := range recursive {
-		m.patches = append(m.patches, func() { setFieldType(r, i, m.erase(t.Field(i).Type())) })
+		m.patches = append(m.patches, func() { setPart(r, i, m.erase(t.Field(i).Type())) })
 	}
 	return r
-}
-
-func (m *Mirror) standIn(t types.Type) reflect.Type {
-	switch u := t.Underlying().(type) {
-	case *types.Struct:
-		return m.erase(u)
-	case *types.Array:
-		return arrayOf(u.Len(), m.standIn(u.Elem()))
-	case *types.Slice:
-		return reflect.TypeFor[[]byte]()
-	case *types.Map, *types.Signature:
-		return reflect.TypeFor[func()]()
-	}
-	return reflect.TypeFor[*byte]()
-}
-
-// reaches reports whether the representation of t mentions the struct target.
-func (m *Mirror) reaches(t types.Type, target *types.Struct, seen map[types.Type]bool) bool {
-	if _, native := m.Native(t); native || seen[t] {
-		return false
-	}
-	seen[t] = true
-	if types.Identical(t.Underlying(), target) {
-		return true
-	}
-	for _, part := range parts(t.Underlying()) {
-		if m.reaches(part, target, seen) {
-			return true
-		}
-	}
-	return false
 }
 
 // parts lists the types from which the representation of t is built.
@@ -212,23 +189,4 @@ func (m *Mirror) Exact(t types.Type) bool {
 		}
 	}
 	return true
-}
-
-// structHeader has the layout of the runtime's description of a struct type.
-type structHeader struct {
-	_      [2]uintptr
-	_      [8]byte
-	_      [2]unsafe.Pointer
-	_      [2]int32
-	_      unsafe.Pointer
-	fields []struct {
-		_   unsafe.Pointer
-		typ unsafe.Pointer
-		_   uintptr
-	}
-}
-
-func setFieldType(structure reflect.Type, i int, field reflect.Type) {
-	header := (*structHeader)(reflect.ValueOf(structure).UnsafePointer())
-	header.fields[i].typ = reflect.ValueOf(field).UnsafePointer()
 }

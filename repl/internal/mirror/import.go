@@ -24,7 +24,7 @@ type Mirror struct {
 
 	reps    typeutil.Map
 	patches []func()
-	erasing map[*types.Named]bool
+	erasing typeutil.Map // the named types whose representations are being built
 }
 
 // New gives a mirror that knows only the predeclared types.
@@ -34,7 +34,6 @@ func New() *Mirror {
 		packages: map[string]*types.Package{},
 		imported: map[reflect.Type]types.Type{reflect.TypeFor[error](): errorType, reflect.TypeFor[any](): types.Universe.Lookup("any").Type()},
 		natives:  map[types.Type]reflect.Type{errorType: reflect.TypeFor[error]()},
-		erasing:  map[*types.Named]bool{},
 	}
 }
 
