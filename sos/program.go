@@ -145,6 +145,22 @@ func (p *program) findVariables() {
 	}
 }
 
+// ownVariables counts the decision variables that conditions made for themselves.
+func (p *program) ownVariables() int {
+	var own []poly.Poly
+	for _, c := range p.conditions {
+		switch c := c.(type) {
+		case *matrixInequality:
+			own = append(own, c.slack...)
+		case *forAll:
+			for _, helper := range c.helpers {
+				own = append(own, helper.polys()...)
+			}
+		}
+	}
+	return len(poly.Sum(own...).Decisions())
+}
+
 // degree is the highest degree in the decision variables.
 func (p *program) degree() int {
 	degree := p.objective.f.DecisionDegree()

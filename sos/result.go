@@ -174,7 +174,7 @@ func (a *attempt) sizeText() string {
 	if a.builder == nil {
 		return ""
 	}
-	parts := []string{counted(len(a.vars), "decision variable")}
+	parts := []string{counted(len(a.vars)-a.ownVariables(), "decision variable")}
 	var sides []int
 	for _, f := range a.forAlls {
 		for _, b := range a.builder.layouts[f].linear.Blocks {
