@@ -31,18 +31,30 @@ const (
 	scaledDominantKind moi.SetKind = "ScaledDiagonallyDominantConeTriangle"
 )
 
-func (EmptyCone) Kind() moi.SetKind                            { return emptyKind }
-func (PositiveSemidefinite2x2ConeTriangle) Kind() moi.SetKind  { return psd2x2Kind }
-func (DiagonallyDominantConeTriangle) Kind() moi.SetKind       { return dominantKind }
+// Kind is the name of the type.
+func (EmptyCone) Kind() moi.SetKind { return emptyKind }
+
+// Kind is the name of the type.
+func (PositiveSemidefinite2x2ConeTriangle) Kind() moi.SetKind { return psd2x2Kind }
+
+// Kind is the name of the type.
+func (DiagonallyDominantConeTriangle) Kind() moi.SetKind { return dominantKind }
+
+// Kind is the name of the type.
 func (ScaledDiagonallyDominantConeTriangle) Kind() moi.SetKind { return scaledDominantKind }
 
-func (EmptyCone) Dimension() int                           { return 0 }
+// Dimension is the number of entries in the triangle.
+func (EmptyCone) Dimension() int { return 0 }
+
+// Dimension is the number of entries in the triangle.
 func (PositiveSemidefinite2x2ConeTriangle) Dimension() int { return 3 }
 
+// Dimension is the number of entries in the triangle.
 func (s DiagonallyDominantConeTriangle) Dimension() int {
 	return moi.PositiveSemidefiniteConeTriangle(s).Dimension()
 }
 
+// Dimension is the number of entries in the triangle.
 func (s ScaledDiagonallyDominantConeTriangle) Dimension() int {
 	return moi.PositiveSemidefiniteConeTriangle(s).Dimension()
 }
