@@ -28,6 +28,11 @@ func newEquations(a *conic.Matrix, b []float64, rows []int) *equations {
 	e := &equations{a: conic.NewMatrix(0), b: make([]float64, len(rows)), rowScale: make([]float64, len(rows))}
 	place := make([]int32, a.Cols) // one more than the new column
 	var largest []float64
+	entries := 0
+	for _, i := range rows {
+		entries += a.Start[i+1] - a.Start[i]
+	}
+	e.a.Index, e.a.Value = make([]int32, 0, entries), make([]float64, 0, entries)
 	for k, i := range rows {
 		cols, values := a.Row(i)
 		e.rowScale[k] = 1
@@ -61,29 +66,19 @@ func newEquations(a *conic.Matrix, b []float64, rows []int) *equations {
 
 // factorize returns the rows outside the basis, or nil if it gives up.
 func (e *equations) factorize(ctx context.Context) (suspects []int) {
-	const (
-		floor, boost = 1e-10, 1e200
-		// The solver factors a matrix of at least this pattern in every iteration,
-		// but it has ways round dense columns that are not worth having here.
-		freeProducts, productsPerEntry = 2e7, 50
-		maxFlops                       = 2e10
-	)
-	columns, products := e.a.Transpose(), 0.0
-	for j := range columns.Rows() {
-		count := float64(columns.Start[j+1] - columns.Start[j])
-		products += count * count / 2
-	}
-	if products > freeProducts+productsPerEntry*float64(len(e.a.Index)) {
+	const floor, boost, maxFlops = 1e-10, 1e200, 2e10
+	team, n := dense.NewTeam(ctx, 1), len(e.b)
+	gram, ok := e.gram(team)
+	if !ok {
 		return nil
 	}
-	gram, n := e.gram(&columns), len(e.b)
 	symbolic, err := sparse.Analyze(ctx, sparse.Pattern{N: n, Start: gram.Start, Index: gram.Index}, sparse.Options{})
 	if err != nil || symbolic.Flops() > maxFlops {
 		return nil
 	}
 	e.factor = symbolic.NewFactor()
 	pivots := dense.Pivots{Floor: slices.Repeat([]float64{floor}, n), Boost: slices.Repeat([]float64{boost}, n)}
-	if replaced, ok := e.factor.Factorize(dense.NewTeam(ctx, 1), gram.Value, nil, pivots); !ok || replaced == 0 {
+	if replaced, ok := e.factor.Factorize(team, gram.Value, nil, pivots); !ok || replaced == 0 {
 		return nil
 	}
 	// The boost shows as a vanishing entry in the solution for a generic vector.
@@ -100,8 +95,49 @@ func (e *equations) factorize(ctx context.Context) (suspects []int) {
 	return suspects
 }
 
-// gram gives the lower triangle of AAᵀ, with the columns of a row in no order.
-func (e *equations) gram(columns *conic.Matrix) conic.Matrix {
+// gram gives the lower triangle of AAᵀ, with the columns of a row in no order, unless
+// that is too dear. The solver forms a matrix of at least this pattern in every
+// iteration, but it has ways round dense columns that are not worth having here.
+func (e *equations) gram(team *dense.Team) (gram conic.Matrix, ok bool) {
+	const (
+		freeProducts, productsPerEntry = 2e7, 50
+		denseFill                      = 5 // a matrix is dense if one entry in so many is not zero
+	)
+	if n := len(e.b); n <= e.a.Cols && n*e.a.Cols <= denseFill*len(e.a.Index) {
+		return e.denseGram(team), true
+	}
+	columns, products := e.a.Transpose(), 0.0
+	for j := range columns.Rows() {
+		count := float64(columns.Start[j+1] - columns.Start[j])
+		products += count * count / 2
+	}
+	if products > freeProducts+productsPerEntry*float64(len(e.a.Index)) {
+		return gram, false
+	}
+	return e.sparseGram(&columns), true
+}
+
+func (e *equations) denseGram(team *dense.Team) conic.Matrix {
+	n := len(e.b)
+	a, product := dense.New(n, e.a.Cols), dense.New(n, n)
+	for i := range n {
+		cols, values := e.a.Row(i)
+		for k, j := range cols {
+			a.Set(i, int(j), values[k])
+		}
+	}
+	team.Syrk(dense.NoTrans, 1, a, 0, product)
+	gram := conic.NewMatrix(n)
+	for i := range n {
+		for j, v := range product.Row(i)[:i+1] {
+			gram.Append(j, v)
+		}
+		gram.EndRow()
+	}
+	return gram
+}
+
+func (e *equations) sparseGram(columns *conic.Matrix) conic.Matrix {
 	gram := conic.NewMatrix(len(e.b))
 	place := make([]int, len(e.b)) // one more than the latest entry in each column
 	for i := range e.b {

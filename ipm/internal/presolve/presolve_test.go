@@ -199,6 +199,26 @@ func TestNetworkLosesOneRow(t *testing.T) {
 	}
 }
 
+func TestDenseRowsLoseTheirCombinations(t *testing.T) {
+	const rank, extra, cols = 30, 7, 90
+	rng := rand.New(rand.NewPCG(5, 6))
+	rows := make([]vector, rank+extra)
+	for i := range rows {
+		rows[i] = make(vector, cols+1)
+		for j := 0; j < cols && i < rank; j++ {
+			rows[i][j] = rng.NormFloat64()
+			rows[i][cols] += rows[i][j]
+		}
+		for k := 0; k < rank && i >= rank; k++ {
+			dense.Axpy(rng.NormFloat64(), rows[k], rows[i])
+		}
+	}
+	r, _ := settle(t, problem([]conic.Cone{nonnegative(cols)}, slices.Repeat(vector{1}, cols), rows...))
+	if len(r.Problem.B) != rank {
+		t.Errorf("%d rows are left, want %d", len(r.Problem.B), rank)
+	}
+}
+
 func TestNoFaces(t *testing.T) {
 	p := problem([]conic.Cone{conic.PSDCone(2)}, vector{0, 2, 1}, vector{1, 0, 0, 0}, vector{0, 0, 0, 0})
 	r := Reduce(t.Context(), p, NoFaces)

@@ -6,8 +6,8 @@ import "runtime/debug"
 // assumed is the memory of a machine that will not say.
 const assumed = 16 << 30
 
-// Limit gives the least of the machine's memory, its container's limit and
-// GOMEMLIMIT, in bytes.
+// Limit gives the least of the machine's memory, the limits on its container
+// and on the process, and GOMEMLIMIT, in bytes.
 func Limit() uint64 {
 	limit := physical()
 	if limit == 0 {
