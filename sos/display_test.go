@@ -63,6 +63,14 @@ func TestATightMatrixInequalityIsZero(t *testing.T) {
 	}
 }
 
+func TestANoHasNoDecomposition(t *testing.T) {
+	for text, want := range map[string]string{"x^3": "no decomposition", "0": "0\n  = 0"} {
+		if d := got(sos.IsSOS(background, read(text))).Decomposition; !strings.HasPrefix(d.String(), want) {
+			t.Errorf("%s has the decomposition %s", text, d)
+		}
+	}
+}
+
 func TestEndingsCarryAdvice(t *testing.T) {
 	bound := func(text string, opts ...sos.Option) *sos.Result {
 		r, _ := lowerBound(read(text), opts...)

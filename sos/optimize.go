@@ -26,6 +26,7 @@ func Optimize(ctx context.Context, objective Objective, constraints []Constraint
 	if err != nil {
 		return nil, err
 	}
+	run.ifConvex = p.ifConvex
 	best, err := (&search{program: p, runner: run}).solve(ctx)
 	if err == nil && !best.settled() && p.highInPowers() {
 		best, err = best.orInChebyshev(ctx, objective, constraints, run)

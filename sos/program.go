@@ -25,6 +25,8 @@ type program struct {
 	framing   framing // the first to try
 	// cautious asks for the least of the sizes that the constraints suggest for a variable.
 	cautious bool
+	// ifConvex refuses the options that only the hierarchy could use.
+	ifConvex error
 	// renaming has been applied to the objective and the conditions.
 	renaming renaming
 }
@@ -48,6 +50,7 @@ func newProgram(objective Objective, constraints []Constraint, s settings) (*pro
 		}
 	}
 	if len(p.forAlls) == 0 && p.degree() > 1 {
+		p.ifConvex = s.only("a convex program, which needs no relaxation", used|solveOptions)
 		used |= certificateOptions &^ optionOn // for the hierarchy, should it be needed
 	}
 	if err := s.only("any constraint of this program", used|solveOptions); err != nil {

@@ -113,6 +113,9 @@ func (d Decomposition) LaTeX() string { return d.Text(latexStyle) }
 // Text writes the identity in a style. If the style limits the terms of a
 // polynomial, the squares are limited too.
 func (d Decomposition) Text(s poly.Style) string {
+	if d.notation.source == nil && d.AGE == nil && len(d.Squares)+len(d.Multipliers) == 0 && d.Polynomial.IsZero() {
+		return choose(s, "no decomposition", `\text{no decomposition}`)
+	}
 	layout := choose(s, "%s\n  = %s\nresidual %s", `\begin{aligned} & %s \\ &= %s \\ & \quad \text{residual %s} \end{aligned}`)
 	return fmt.Sprintf(layout, d.left().Text(s), strings.Join(d.terms(s), choose(s, "\n  + ", ` \\ &\quad + `)), residualText(d.Residual))
 }

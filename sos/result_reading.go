@@ -150,7 +150,7 @@ func (m placedMatrix) decomposition(r *Result) (Decomposition, error) {
 	size := max(gram.Norm(target), math.SmallestNonzeroFloat64)
 	cleaner := gram.Cleaner{Map: &linear, Team: team, Factor: factoring(m.source.cone), Target: target}
 	sum, residual := cleaner.Clean([]dense.Matrix{q}, nil, checkSlack*defaultTolerance*size)
-	d := Decomposition{Polynomial: labelled.Polynomial(), Residual: residual / size}
+	d := Decomposition{Polynomial: labelled.Polynomial(), Residual: residual / size, notation: notation{source: &forAll{}}}
 	for _, sq := range sum.Squares {
 		var root ring.Poly
 		for k, i := range sq.Index {

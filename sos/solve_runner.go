@@ -1,6 +1,7 @@
 package sos
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -19,6 +20,7 @@ type runner struct {
 	optimizer *bridges.Optimizer
 	start     time.Time
 	solves    int
+	ifConvex  error // to return for a model that does not need the hierarchy
 }
 
 func newRunner(s settings) (*runner, error) {
@@ -56,7 +58,7 @@ func (r *runner) solve(ctx context.Context, m *moi.Model, unit float64) (*moi.Re
 	if errors.As(err, new(*bridges.NonConvexError)) {
 		return r.solveNonConvex(ctx, m, err)
 	}
-	if err != nil {
+	if err = cmp.Or(err, r.ifConvex); err != nil {
 		return nil, route{}, err
 	}
 	way := route{r.optimizer.Name(), bridged.Steps, sizeOf(bridged.Model)}

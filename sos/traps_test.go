@@ -145,6 +145,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		"products() does not apply":                       solve(sos.Objective{}, require(holds("x^2 >= 0")), sos.Products()),
 		"level(1) does not apply":                         solve(sos.Objective{}, require(holds("x^2 >= 0")), sos.Level(1)),
 		"order(2) does not apply to any constraint":       solve(sos.Maximize(a), bound, sos.Order(2)),
+		"order(3) does not apply to a convex program":     solve(sos.Minimize(a.Pow(2)), bound, sos.Order(3)),
 		"use globalmin":                                   solve(sos.Minimize(varX), bound),
 		"constraint has not been set":                     solve(sos.Objective{}, sos.Constraint{}),
 		"nosuch":                                          solve(sos.Maximize(a), bound, sos.WithSolver("nosuch")),
