@@ -23,6 +23,8 @@ type command struct {
 	synopsis         string // what follows the name in the usage line
 	summary          string
 	minArgs, maxArgs int // the number of positional arguments
+	// ownsInterrupts keeps an interrupt from cancelling the action's context.
+	ownsInterrupts bool
 	// define declares the flags, and returns what to do once they are parsed.
 	define func(*flag.FlagSet) action
 }
@@ -80,6 +82,9 @@ func dispatch(ctx context.Context, args []string, std Streams) error {
 	}
 	if err != nil {
 		return badInput(fmt.Errorf("%w\nusage: %s", err, cmd.usage()))
+	}
+	if cmd.ownsInterrupts {
+		return act(ctx, std, args)
 	}
 	ctx, stop := interruptible(ctx)
 	defer stop()

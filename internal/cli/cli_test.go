@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"flag"
 	"slices"
 	"strings"
@@ -52,7 +53,7 @@ func TestEveryCommandHasHelp(t *testing.T) {
 		if !strings.Contains(overview, cmd.summary) {
 			t.Errorf("the overview lacks %s", cmd.name)
 		}
-		code, stdout, _ := gosos(t, "", cmd.name, "--help")
+		code, stdout, _ := gosos(t, "", cmp.Or(cmd.name, "-e=1"), "--help")
 		if code != exitAnswer || !strings.HasPrefix(stdout, "usage: gosos "+cmd.name) {
 			t.Errorf("%s --help: exit %d, output %q", cmd.name, code, stdout)
 		}

@@ -32,11 +32,9 @@ func help(_ context.Context, std Streams, args []string) error {
 
 func printOverview(w io.Writer) {
 	fmt.Fprint(w, "gosos: sum-of-squares optimisation in a notebook or at a terminal\n\n")
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	for _, cmd := range commands() {
-		fmt.Fprintf(table, "  %s\t%s\n", cmd.usage(), cmd.summary)
+		fmt.Fprintf(w, "  %s\n      %s\n", cmd.usage(), cmd.summary)
 	}
-	table.Flush()
 	fmt.Fprint(w, "\nExit codes: 0 a definite answer; 1 no answer, a failed cell or an invalid\ncertificate; 2 bad usage or an unreadable file.\n")
 }
 
@@ -51,7 +49,8 @@ func (c command) printHelp(w io.Writer) {
 	gap := "\n"
 	flags.VisitAll(func(f *flag.Flag) {
 		value, meaning := flag.UnquoteUsage(f)
-		fmt.Fprintf(table, "%s  --%s %s\t%s\n", gap, f.Name, value, meaning)
+		dashes := "--"[:min(2, len(f.Name))]
+		fmt.Fprintf(table, "%s  %s%s %s\t%s\n", gap, dashes, f.Name, value, meaning)
 		gap = ""
 	})
 	table.Flush()

@@ -1,0 +1,74 @@
+package cli
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/gosos-lab/gosos/internal/console"
+	"github.com/gosos-lab/gosos/internal/notebook"
+	"github.com/gosos-lab/gosos/internal/session"
+	"github.com/gosos-lab/gosos/repl"
+)
+
+func runCommand() command {
+	return command{
+		name: "run", synopsis: "FILE [--output NOTEBOOK]", minArgs: 1, maxArgs: 1, ownsInterrupts: true,
+		summary: "run a .gosos script or an .ipynb notebook",
+		define: func(flags *flag.FlagSet) action {
+			output := flags.String("output", "", "write the executed `NOTEBOOK`, also if a cell fails")
+			return func(ctx context.Context, std Streams, args []string) error {
+				nb, err := notebook.Read(args[0])
+				if err != nil {
+					return badInput(err)
+				}
+				path, err := outputPath(*output)
+				if err != nil {
+					return badInput(fmt.Errorf("--output: %w", err))
+				}
+				return runCells(ctx, std, nb, path)
+			}
+		},
+	}
+}
+
+// outputPath finds the usual mistakes before a long run and not after it. The
+// result is absolute, since a cell may change the working folder.
+func outputPath(path string) (string, error) {
+	if path == "" {
+		return "", nil
+	}
+	if !notebook.IsNotebookPath(path) {
+		return "", fmt.Errorf("%s must end in .ipynb", path)
+	}
+	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
+		return "", fmt.Errorf("there is no folder %s", filepath.Dir(path))
+	}
+	return filepath.Abs(path)
+}
+
+// runCells runs nb in a new session, and writes it to output unless that is empty.
+func runCells(ctx context.Context, std Streams, nb *notebook.Notebook, output string) error {
+	ctx, stop := interruptible(ctx)
+	defer stop()
+	printer := console.NewPrinter(std.Out, std.Err)
+	out := printer.Output()
+	out.Input = console.NewLines(std.In, out.Stdout).Ask
+	if output != "" {
+		out.Medium = session.Notebook
+	}
+	failure := nb.Run(ctx, repl.NewSession(), out)
+	printer.Settle()
+	if failure != nil {
+		printer.Fail(failure)
+		failure = errReported
+	}
+	if output != "" {
+		if err := nb.Write(output); err != nil {
+			return err
+		}
+	}
+	return failure
+}
