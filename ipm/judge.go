@@ -69,7 +69,7 @@ func stallMessage(v verdict, c hsd.Candidate) string {
 func (j *judge) ray(s *conic.Solution) verdict {
 	s = j.restore(s)
 	v := verdict{status: moi.Unbounded, solution: s, rayError: j.problem.RayError(s)}
-	if !(v.rayError <= hsd.StallRayTolerance && j.problem.InCones(j.team, s, coneSlack)) {
+	if !(v.rayError <= hsd.StallTolerance && j.problem.InCones(j.team, s, coneSlack)) {
 		return verdict{status: moi.Inaccurate}
 	}
 	if j.form.ProvesInfeasible(s) {

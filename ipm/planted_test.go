@@ -150,6 +150,8 @@ type plant struct {
 	objective float64
 }
 
+const bandwidth = 24
+
 func newPlant(r *rand.Rand, families []family, want moi.Status) *plant {
 	p, rows := &plant{}, 0
 	for _, f := range families {
@@ -162,10 +164,15 @@ func newPlant(r *rand.Rand, families []family, want moi.Status) *plant {
 	for i, q := range p.pairs {
 		block := make([][]float64, len(q.primal))
 		for k := range block {
-			if block[k] = normals(r, n); i == 0 {
-				clear(block[k])
+			block[k] = make([]float64, n)
+			if i == 0 {
 				block[k][k] = 1
+				continue
 			}
+			// A large problem is banded, but for its last variable.
+			width := min(n, bandwidth)
+			copy(block[k][(n-width)*i/(len(p.pairs)-1):], normals(r, width))
+			block[k][n-1] = r.NormFloat64()
 		}
 		p.a = append(p.a, block)
 	}
@@ -326,37 +333,53 @@ func (u units) undo(r *moi.Result) *moi.Result {
 	return &out
 }
 
-// TestPlanted solves each problem as the primal and as the dual, in its own units
-// and in others, and checks the answer in its own.
-func TestPlanted(t *testing.T) {
-	seeds := uint64(3)
-	if testenv.IsLong() {
-		seeds = 40
+// check solves the problem as the primal and as the dual, in its own units and in
+// others, and checks the answers in its own.
+func (p *plant) check(t *testing.T, r *rand.Rand, factor float64, want moi.Status) {
+	same := p.units(func() float64 { return 1 })
+	all := []units{
+		same,
+		{scaled(1/factor, same.variable), scaled(factor, same.constraint), 1},
+		{same.variable, same.constraint, factor},
+		p.units(func() float64 { return math.Pow(10, 12*r.Float64()-6) }),
 	}
-	for _, mix := range mixes {
-		for _, want := range []moi.Status{moi.Optimal, moi.Infeasible, moi.Unbounded} {
-			for seed := range seeds {
-				r := rand.New(rand.NewPCG(seed, 1))
-				p := newPlant(r, mix.families, want)
-				same := p.units(func() float64 { return 1 })
-				rightSide, objective := p.units(func() float64 { return 1 }), same
-				factor := []float64{1e-6, 1e6, 1e-3, 1e3}[seed%4]
-				rightSide.variable = scaled(1/factor, same.variable)
-				rightSide.constraint = scaled(factor, same.constraint)
-				objective.cost = factor
-				mixed := p.units(func() float64 { return math.Pow(10, 12*r.Float64()-6) })
-				for k, u := range []units{same, rightSide, objective, mixed} {
-					for _, side := range []standard.Side{standard.Primal, standard.Dual} {
-						t.Run(fmt.Sprintf("%s/%s/seed%d/units%d/side%d", mix.name, want, seed, k, side), func(t *testing.T) {
-							result := solveWith(t, &Optimizer{side: side}, p.model(t, u), nil)
-							verify(t, p.model(t, same), u.undo(result), want)
-							if want == moi.Optimal {
-								near(t, "objective", result.Objective/u.cost, p.objective, 1e-6)
-							}
-						})
-					}
+	for k, u := range all {
+		for _, side := range []standard.Side{standard.Primal, standard.Dual} {
+			t.Run(fmt.Sprintf("units%d/side%d", k, side), func(t *testing.T) {
+				result := solveWith(t, &Optimizer{side: side}, p.model(t, u), nil)
+				verify(t, p.model(t, same), u.undo(result), want)
+				if want == moi.Optimal {
+					near(t, "objective", result.Objective/u.cost, p.objective, 1e-6)
 				}
+			})
+		}
+	}
+}
+
+func testPlanted(t *testing.T, copies int, seeds uint64, statuses ...moi.Status) {
+	for _, mix := range mixes {
+		for _, want := range statuses {
+			for seed := range seeds {
+				t.Run(fmt.Sprintf("%s/%s/seed%d", mix.name, want, seed), func(t *testing.T) {
+					r := rand.New(rand.NewPCG(seed, 1))
+					p := newPlant(r, slices.Repeat(mix.families, copies), want)
+					p.check(t, r, []float64{1e-6, 1e6, 1e-3, 1e3}[seed%4], want)
+				})
 			}
 		}
 	}
+}
+
+func TestPlanted(t *testing.T) {
+	seeds := uint64(4)
+	if testenv.IsLong() {
+		seeds = 40
+	}
+	testPlanted(t, 1, seeds, moi.Optimal, moi.Infeasible, moi.Unbounded)
+}
+
+// TestPlantedSparse has problems large enough for the sparse factorisation.
+func TestPlantedSparse(t *testing.T) {
+	testenv.Long(t)
+	testPlanted(t, 30, 1, moi.Optimal, moi.Infeasible)
 }

@@ -78,6 +78,9 @@ func (r *run) iterate(ctx context.Context, p *conic.Problem, reduced *presolve.R
 	}
 	v = j.unfinished(outcome.Best, moi.Limit)
 	switch {
+	case outcome.Ending == hsd.Stalled && outcome.Diverged:
+		v.status = moi.Inaccurate
+		v.message = "the iterates grow without bound but give no ray: the model is on the edge of infeasible or unbounded, or its solution is huge"
 	case outcome.Ending == hsd.Stalled:
 		v.status = moi.Inaccurate
 		v.message = stallMessage(v, outcome.Best) + "; the model may be badly scaled, or have no strictly feasible point"

@@ -60,6 +60,22 @@ func (l *layout) equilibrate() {
 		l.b[i] *= l.row[i]
 	}
 	l.unitB, l.unitC = normalise(l.b), normalise(l.c)
+	// Data that are all zero have no unit of their own. A small one keeps the errors of
+	// the source from being larger than those here.
+	if conic.MaxNorm(l.c) == 0 {
+		l.unitC = min(smallest(l.column), 1/l.unitB)
+	} else if conic.MaxNorm(l.b) == 0 {
+		l.unitB = min(smallest(l.row), 1/l.unitC)
+	}
+}
+
+// smallest gives the least of 1 and the entries of v.
+func smallest(v []float64) float64 {
+	least := 1.0
+	for _, x := range v {
+		least = min(least, x)
+	}
+	return least
 }
 
 // normalise divides v by the power of two nearest to its norm, which it returns.

@@ -80,16 +80,17 @@ func Solve(ctx context.Context, team *dense.Team, p *conic.Problem, settings Set
 	if err != nil {
 		return Outcome{}, err
 	}
-	pinned := s.semidefinite() && !s.small()
-	s.start(pinned)
+	s.start(s.semidefinite() && !s.small())
 	ending := s.attempt()
 	// A small problem can afford the second attempt before it settles for less.
-	if ending == Stalled && !s.small() {
+	if ending == Stalled && (!s.small() || s.diverged()) {
 		ending = s.settle()
 	}
-	if ending == Stalled && s.cones.Degree > 0 {
-		s.changeKind()
-		ending = s.attempt()
+	if ending == Stalled && s.worthRetrying() {
+		s.start(!s.pinned)
+		if ending = s.attempt(); ending == OutOfIterations {
+			ending = Stalled // as the first attempt did, within the limit
+		}
 	}
 	if ending == Stalled {
 		ending = s.settle()
@@ -174,7 +175,7 @@ func newSolver(ctx context.Context, team *dense.Team, p *conic.Problem, settings
 // than the solution; the embedding can start anywhere.
 func (s *solver) start(pinned bool) {
 	z := s.z
-	s.pinned, s.trend = pinned, trend{}
+	s.pinned, s.trend, s.rayWatch = pinned, trend{}, rayWatch{}
 	s.newton.system.Reset()
 	s.cones.SetCareful(false)
 	clear(z.x[:s.free])
@@ -189,15 +190,14 @@ func (s *solver) start(pinned bool) {
 	s.cones.Scale(z.x, z.s)
 }
 
-// changeKind prepares the second attempt. If τ was pinned and the iterate is still
-// far from a solution, the start was too small or there is none to find, and the
-// embedding can go on from there.
-func (s *solver) changeKind() {
-	if s.pinned && s.bestError > 1e-3 && s.mu > 1e-3 && s.cones.Scale(s.z.x, s.z.s) {
-		s.pinned, s.trend, s.z.kappa = false, trend{}, s.mu
-		return
+// worthRetrying reports whether the other kind of attempt may do better. The embedding
+// is no more accurate near a solution, and τ cannot be pinned if the solution is
+// huge or there is none.
+func (s *solver) worthRetrying() bool {
+	if s.pinned {
+		return s.bestError > 10*StallTolerance
 	}
-	s.start(!s.pinned)
+	return s.cones.Degree > 0 && !s.diverged()
 }
 
 func (s *solver) updateResiduals() {

@@ -32,19 +32,16 @@ type Outcome struct {
 	Ending Ending
 	// Best is the best point of a solve that began and was not Accepted.
 	Best Candidate
+	// Diverged says that the iterates grew without bound, yet gave no ray.
+	Diverged bool
 }
 
 const (
-	// StallTolerance is the error up to which the best point of a stalled attempt is
-	// offered, and StallRayTolerance the same for a ray.
-	StallTolerance    = 1e-6
-	StallRayTolerance = 1e-8
-	// rayTolerance is the error at which a ray ends the solve. A ray with error ε
-	// only shows that every solution is longer than 1/ε, so it is far below the
-	// tolerance for a point, and does not follow it.
-	rayTolerance = 1e-12
-	// strength is the share of their size by which the objectives of a ray must part.
-	strength = 0.1
+	// StallTolerance is the error up to which a point or a ray is offered, when rounding
+	// keeps it from getting better.
+	StallTolerance = 1e-6
+	// Below smallTau, the iterate stands for a point too large to compute with.
+	smallTau = 1e-9
 )
 
 // A monitor follows the progress of the solve.
@@ -52,10 +49,8 @@ type monitor struct {
 	iterations int
 	best       *point
 	bestError  float64
-	bestRay    Candidate
 	trend      trend
-
-	lastTau, lastKappa float64
+	rayWatch
 
 	rowYardstick, columnYardstick conic.Yardstick
 	rowTerms, columnTerms         []float64
@@ -65,7 +60,6 @@ func newMonitor(l *layout, k *cone.Product) monitor {
 	return monitor{
 		best:            newPoint(k, len(l.b)),
 		bestError:       math.Inf(1),
-		bestRay:         Candidate{Error: math.Inf(1)},
 		rowYardstick:    conic.NewYardstick(l.source.B),
 		columnYardstick: conic.NewYardstick(l.source.C),
 		rowTerms:        make([]float64, len(l.b)),
@@ -94,16 +88,9 @@ func (s *solver) assess(steps cone.Steps) Ending {
 		s.polish()
 		return Accepted
 	}
-	strong, lasting := s.strongRay(), s.lastingRay()
-	s.lastTau, s.lastKappa = s.z.tau, s.z.kappa
-	if (strong || lasting) && rayError <= rayTolerance && s.Accept(s.candidate(s.z, meaning, rayError)) {
-		return Accepted
-	}
-	// Only the embedding can vouch for a rough ray.
-	if strong && !s.pinned && rayError <= StallRayTolerance && rayError < s.bestRay.Error {
-		s.bestRay = s.candidate(s.z, meaning, rayError)
-	}
 	switch {
+	case s.provesRay(meaning, rayError) && s.Accept(s.candidate(s.z, meaning, rayError)):
+		return Accepted
 	case s.trend.stalled(report, rayError, s.mu, s.pinned):
 		return Stalled
 	case s.iterations >= s.IterationLimit:
@@ -114,7 +101,7 @@ func (s *solver) assess(steps cone.Steps) Ending {
 
 // settle offers the best that has been found, if it is good enough after a stall.
 func (s *solver) settle() Ending {
-	c := s.bestRay
+	c := s.roughRay
 	if s.bestError <= max(StallTolerance, s.Tolerance) {
 		c = s.candidate(s.best, conic.Point, s.bestError)
 	}
@@ -161,42 +148,10 @@ func (s *solver) residualError(residuals, data, terms, scale []float64, unit flo
 	return worst
 }
 
-// ray gives the better reading of the iterate as a ray, and its error: ‖Ax‖∞/|cᵀx|
-// or ‖Aᵀy + s‖∞/bᵀy.
-func (s *solver) ray() (conic.Meaning, float64) {
-	z := s.z
-	rayError := func(gain float64, data, residual []float64) float64 {
-		if !(gain > 0) {
-			return math.Inf(1)
-		}
-		worst := 0.0
-		for i, r := range residual {
-			worst = max(worst, math.Abs(z.tau*data[i]-r))
-		}
-		return worst / gain
-	}
-	primal := rayError(-dot(s.c, z.x), s.b, s.primalResidual)
-	dual := rayError(dot(s.b, z.y), s.c, s.dualResidual)
-	if primal < dual {
-		return conic.PrimalRay, primal
-	}
-	return conic.DualRay, dual
-}
-
-// strongRay tells a ray from the approach to a very large solution, which has as
-// small a ray error. There the two objectives grow together; here they part.
-func (s *solver) strongRay() bool {
-	primal, dual := dot(s.c, s.z.x), dot(s.b, s.z.y)
-	return dual-primal > strength*max(dual, -primal)
-}
-
-// lastingRay is the other sign of a true ray: τ is vanishing while κ holds.
-func (s *solver) lastingRay() bool {
-	return s.z.tau < s.lastTau/10 && s.z.kappa > s.lastKappa/2
-}
+func (s *solver) diverged() bool { return s.z.tau < smallTau }
 
 func (s *solver) outcome(ending Ending) Outcome {
-	out := Outcome{Ending: ending}
+	out := Outcome{Ending: ending, Diverged: s.diverged()}
 	if ending != Accepted && s.best.tau > 0 {
 		out.Best = s.candidate(s.best, conic.Point, s.bestError)
 	}

@@ -15,13 +15,18 @@ const rounding = 1e-13
 //
 //	A dx - b dτ = η rp             dx + H ds = -x + t
 //	Aᵀdy + ds - c dτ = η rd        κ dτ + τ dκ = -τκ + σμ - (second-order term)
+//	bᵀdy - cᵀdx - dκ = η(κ - bᵀy + cᵀx)
 //
-// and removes the share η of the residual of bᵀy - cᵀx = κ. Solved as it stands, that
-// needs cᵀHc, which grows like 1/μ and then cancels. So write θ = dτ/τ and take θ
-// times the iterate out of (dx, dy, ds). Then b and c drop out, and what is left is
+// With θ = dτ/τ, and dκ eliminated, these take the form
 //
-//	A dx = (η+θ) rp                dx + H ds = -(1+2θ)x + t
-//	Aᵀdy + ds = (η+θ) rd           rpᵀdy - rdᵀdx + θ(xᵀs + τκ) = 0.
+//	A dx = η rp + θB               dx + H ds = -(1+2wθ)x + t
+//	Aᵀdy + ds = η rd + θC          Bᵀdy - Cᵀdx + θG = R,
+//
+// where w = 0, B = bτ, C = cτ and G = τκ. That suits the approach to a ray. Near an
+// optimum it needs CᵀHC, which grows like 1/μ and then cancels. There, θ times the
+// iterate is first taken out of (dx, dy, ds), which leaves the same form with w = 1,
+// B = rp, C = rd, G = xᵀs + τκ and R = 0. That in turn would fail near a ray, where
+// θ is near -1 and y is almost a null vector of the Schur complement.
 //
 // Eliminating ds and the cones' dx leaves the Schur system in dy and the free part
 // u of dx, bordered by one row and column for θ. An unknown is stored as (dy, u, θ),
@@ -32,11 +37,8 @@ type newton struct {
 	*solver
 	system *schur.System
 
-	ax       []float64 // Ax over the cones
-	hrd, ahr []float64 // H rd, and A times it
-	// The border: its row, the solution for its column, and the pivot of θ.
-	borderRow, borderColumn []float64
-	pivot                   float64
+	hrd    []float64 // H rd
+	border border
 
 	unknown  []float64
 	entries  []float64 // scratch, of the cones' dimension
@@ -50,8 +52,7 @@ func newNewton(s *solver, system *schur.System) *newton {
 	vector := func(n int) []float64 { return make([]float64, n) }
 	return &newton{
 		solver: s, system: system,
-		ax: vector(rows), hrd: vector(dim), ahr: vector(rows),
-		borderRow: vector(order), borderColumn: vector(order),
+		hrd:     vector(dim),
 		unknown: vector(order + 1), entries: vector(dim), residual: vector(order + 1),
 	}
 }
@@ -74,7 +75,7 @@ func (n *newton) factor() bool {
 		dense.Scale(-1, n.hrd)
 	}
 	if !n.pinned {
-		n.border()
+		n.prepareBorder()
 	}
 	return true
 }
@@ -93,28 +94,6 @@ func (n *newton) dualFeasible() bool {
 	return true
 }
 
-// border eliminates everything but θ from its row and column.
-func (n *newton) border() {
-	rows, x, rp, rd := len(n.b), n.z.x, n.primalResidual, n.dualResidual
-	clear(n.ahr)
-	n.a.AddMul(n.ahr, 1, n.hrd)
-	copy(n.entries, x)
-	clear(n.entries[:n.free])
-	clear(n.ax)
-	n.a.AddMul(n.ax, 1, n.entries)
-
-	for i := range rows {
-		n.borderRow[i] = rp[i] - n.ahr[i]
-		n.borderColumn[i] = rp[i] + n.ahr[i] + 2*n.ax[i]
-	}
-	setScaled(n.borderRow[rows:], -1, rd)
-	copy(n.borderColumn[rows:], rd)
-	n.system.Solve(n.borderColumn)
-	n.pivot = n.gap + 2*dot(rd, n.entries) + dot(rd, n.hrd) + dot(n.borderRow, n.borderColumn)
-	// In exact arithmetic the pivot is τκ plus a sum of squares.
-	n.pivot = max(n.pivot, n.z.tau*n.z.kappa)
-}
-
 // solve overwrites a residual with the unknown that removes it, as far as the
 // regularised factor can.
 func (n *newton) solve(v []float64) {
@@ -124,8 +103,8 @@ func (n *newton) solve(v []float64) {
 		*theta = 0
 		return
 	}
-	*theta = (*theta - dot(n.borderRow, head)) / n.pivot
-	dense.Axpy(*theta, n.borderColumn, head)
+	*theta = (*theta - dot(n.border.row, head)) / n.border.pivot
+	dense.Axpy(*theta, n.border.column, head)
 }
 
 // predictor sets d to the direction for σ = 0.
@@ -150,56 +129,73 @@ func (n *newton) centrer(d *point, sigma float64) {
 
 // direction needs the entries of the target t in n.entries. The target of τκ is given.
 func (n *newton) direction(d *point, sigma, target float64, aimed bool) {
-	z, eta := n.z, 1-sigma
-	if n.pinned {
-		eta = 1
+	z, right := n.z, rightSide{eta: 1, pull: 1, aimed: aimed}
+	if !n.pinned {
+		right.eta = 1 - sigma
+		right.last = n.lastRight(right.eta, target)
 	}
 
 	// With the unknown zero, ds = η rd and dx = t - x - ηH rd.
 	dx := n.entries
 	for j := n.free; j < len(dx); j++ {
-		dx[j] -= z.x[j] + eta*n.hrd[j]
+		dx[j] -= z.x[j] + right.eta*n.hrd[j]
 	}
 	clear(dx[:n.free])
 	clear(d.y)
-	n.measure(n.unknown, dx, d.y, eta, 0)
+	n.measure(n.unknown, dx, d.y, 0, right)
 	n.solve(n.unknown)
 
-	n.expand(d, n.unknown, eta, 1, aimed)
-	n.refine(d, eta, aimed)
+	n.expand(d, n.unknown, right)
+	n.refine(d, right)
 
 	theta := d.tau
-	d.add(theta, z)
+	d.kappa = 0
+	if n.pinned {
+		return
+	}
+	d.add(n.border.w*theta, z)
 	d.tau = theta * z.tau
 	d.kappa = target/z.tau - (1+theta)*z.kappa
-	if n.pinned {
-		d.kappa = 0
-	}
 }
 
-// expand sets d from an unknown, with θ in place of τ. The right-hand side is η times the
-// residuals, and -pull·x plus the target if aimed; zeros give the linear part alone.
-func (n *newton) expand(d *point, unknown []float64, eta, pull float64, aimed bool) {
+// A rightSide is the part of the equations that does not depend on the direction. Its
+// zero value leaves the linear part alone.
+type rightSide struct {
+	eta   float64
+	pull  float64 // the multiple of -x
+	aimed bool    // whether t is added
+	last  float64 // R
+}
+
+// expand sets d from an unknown, with θ in place of τ.
+func (n *newton) expand(d *point, unknown []float64, right rightSide) {
 	dy, u, theta := n.split(unknown)
 	copy(d.y, dy)
-	setScaled(d.s, eta+*theta, n.dualResidual)
+	setScaled(d.s, right.eta, n.dualResidual)
+	if !n.pinned {
+		dense.Axpy(*theta, n.border.c, d.s)
+	}
 	n.a.AddMulT(d.s, -1, dy)
 	clear(d.s[:n.free])
-	n.cones.Respond(d.x, d.s, aimed)
-	dense.Axpy(-pull-2**theta, n.z.x[n.free:len(d.x)], d.x[n.free:])
+	n.cones.Respond(d.x, d.s, right.aimed)
+	if pull := right.pull + 2*n.border.w**theta; pull != 0 {
+		dense.Axpy(-pull, n.z.x[n.free:len(d.x)], d.x[n.free:])
+	}
 	copy(d.x, u)
 	d.tau = *theta
 }
 
 // measure sets dst to the residual of the equations that expand does not enforce.
-func (n *newton) measure(dst, dx, dy []float64, eta, theta float64) {
+func (n *newton) measure(dst, dx, dy []float64, theta float64, right rightSide) {
 	rows, free, last := n.split(dst)
-	setScaled(rows, eta+theta, n.primalResidual)
+	setScaled(rows, right.eta, n.primalResidual)
 	n.a.AddMul(rows, -1, dx)
-	setScaled(free, eta+theta, n.dualResidual)
+	setScaled(free, right.eta, n.dualResidual)
 	n.system.AddFreeProduct(free, -1, dy)
-	*last = dot(n.dualResidual, dx) - dot(n.primalResidual, dy) - theta*n.gap
-	if n.pinned {
-		*last = 0
+	*last = 0
+	if e := &n.border; !n.pinned {
+		dense.Axpy(theta, e.b, rows)
+		dense.Axpy(theta, e.c[:n.free], free)
+		*last = right.last + dot(e.c, dx) - dot(e.b, dy) - theta*e.g
 	}
 }

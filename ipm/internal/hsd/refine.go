@@ -36,11 +36,11 @@ type correction struct {
 // generalised conjugate residuals, with the factor as the preconditioner. It combines
 // whole directions and not unknowns, because expanding an unknown rounds: this way
 // each step also mends the rounding of those before.
-func (n *newton) refine(d *point, eta float64, final bool) {
-	n.chooseWeights(final)
-	n.measure(n.residual, d.x, d.y, eta, d.tau)
+func (n *newton) refine(d *point, right rightSide) {
+	n.chooseWeights(right.aimed)
+	n.measure(n.residual, d.x, d.y, d.tau, right)
 	miss := n.weigh(n.residual, false)
-	if miss > 1 && !n.small() {
+	if miss > 1 {
 		n.cones.SetCareful(true) // rounding has begun to show
 	}
 	window := max(2, krylovWords/max(1, len(d.x)))
@@ -53,7 +53,7 @@ func (n *newton) refine(d *point, eta float64, final bool) {
 			break
 		}
 		d.add(dot(c.image, n.residual), c.point)
-		n.measure(n.residual, d.x, d.y, eta, d.tau)
+		n.measure(n.residual, d.x, d.y, d.tau, right)
 		before := miss
 		if miss, idle = n.weigh(n.residual, false), idle+1; miss < 0.8*before {
 			idle = 0
@@ -67,8 +67,8 @@ func (n *newton) search(c correction, earlier []correction) bool {
 	copy(n.unknown, n.residual)
 	n.weigh(n.unknown, true)
 	n.solve(n.unknown)
-	n.expand(c.point, n.unknown, 0, 0, false)
-	n.measure(c.image, c.x, c.y, 0, c.tau)
+	n.expand(c.point, n.unknown, rightSide{})
+	n.measure(c.image, c.x, c.y, c.tau, rightSide{})
 	dense.Scale(-1, c.image)
 	size := n.weigh(c.image, false)
 	for _, e := range earlier {

@@ -36,7 +36,7 @@ func (t *trend) stalled(r Report, rayError, mu float64, pinned bool) bool {
 	point, ray := fell(&t.point, r.Errors.Max()), fell(&t.ray, max(rayError, 1e-18))
 	// Far from a solution the errors may rise for a long time while these fall.
 	residual, gap := fell(&t.residual, max(r.Errors.Primal, r.Errors.Dual)), fell(&t.mu, mu)
-	far := t.point > 1e-4 && t.ray > StallRayTolerance && mu > 1e-24
+	far := t.point > 1e-4 && mu > 1e-24
 
 	t.iterations++
 	t.idle++
@@ -50,7 +50,7 @@ func (t *trend) stalled(r Report, rayError, mu float64, pinned bool) bool {
 	switch {
 	case pinned && (diverging || t.short >= falteringSteps || t.iterations > pinnedIterations):
 		return true
-	case t.point <= StallTolerance || t.ray <= StallRayTolerance:
+	case t.point <= StallTolerance:
 		return t.idle >= finalPatience
 	case far:
 		return t.idle >= firstPatience

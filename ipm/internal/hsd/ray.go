@@ -1,0 +1,70 @@
+package hsd
+
+import (
+	"math"
+
+	"github.com/gosos-lab/gosos/ipm/internal/conic"
+)
+
+const (
+	// rayTolerance is the error at which a ray ends the solve. A ray with error ε
+	// only shows that every solution is longer than 1/ε, so it is far below the
+	// tolerance for a point, and does not follow it.
+	rayTolerance = 1e-12
+	// roughRayTolerance replaces it for an attempt that stalls.
+	roughRayTolerance = 1e-8
+	// lastingFall is how far τ must fall, while κ holds, to show a ray.
+	lastingFall = 1e-4
+	// parting is the share of their size by which the objectives of a ray must differ.
+	parting = 0.1
+)
+
+// A rayWatch is the evidence for a ray that an attempt has gathered.
+type rayWatch struct {
+	markTau, markKappa float64 // τ and κ when κ last halved
+	roughRay           Candidate
+}
+
+// ray gives the better reading of the iterate as a ray, and its error: ‖Ax‖∞/|cᵀx|
+// or ‖Aᵀy + s‖∞/bᵀy.
+func (s *solver) ray() (conic.Meaning, float64) {
+	z := s.z
+	rayError := func(gain float64, data, residual []float64) float64 {
+		if !(gain > 0) {
+			return math.Inf(1)
+		}
+		worst := 0.0
+		for i, r := range residual {
+			worst = max(worst, math.Abs(z.tau*data[i]-r))
+		}
+		return worst / gain
+	}
+	primal := rayError(-dot(s.c, z.x), s.b, s.primalResidual)
+	dual := rayError(dot(s.b, z.y), s.c, s.dualResidual)
+	if primal < dual {
+		return conic.PrimalRay, primal
+	}
+	return conic.DualRay, dual
+}
+
+// provesRay takes the iterate into account, and reports whether it is a ray. A small
+// error is not enough, since the approach to a huge solution has one too. But there the
+// objectives grow together and κ falls with τ, while for a ray κ holds.
+func (s *solver) provesRay(meaning conic.Meaning, rayError float64) bool {
+	z := s.z
+	if s.pinned {
+		primal, dual := dot(s.c, z.x), dot(s.b, z.y)
+		return rayError <= rayTolerance && dual-primal > parting*max(dual, -primal)
+	}
+	if s.markTau == 0 || z.kappa < s.markKappa/2 {
+		s.rayWatch = rayWatch{markTau: z.tau, markKappa: z.kappa}
+	}
+	if z.tau > lastingFall*s.markTau {
+		return false
+	}
+	if rayError <= roughRayTolerance && (s.roughRay.Solution == nil || rayError < s.roughRay.Error) {
+		s.roughRay = s.candidate(z, meaning, rayError)
+	}
+	// Once τ is negligible, the error that is left is rounding.
+	return rayError <= rayTolerance || z.tau <= rayTolerance*z.kappa && rayError <= StallTolerance
+}
