@@ -19,7 +19,7 @@ import (
 //
 // Without [Order] it climbs Lasserre's hierarchy from the least order until a point
 // meets the bound. It stops 5 orders higher, or before a relaxation with a block of
-// side over 250 or a dense system of over 5,000 equations. With no domain there is
+// side over 250 or a dense system of over 6,000 equations. With no domain there is
 // one relaxation, as no higher order gives a better bound.
 //
 // An error means that the problem could not be attempted. Every other ending,
@@ -95,7 +95,7 @@ func onlyIndeterminates(sense moi.Sense, p poly.Poly) error {
 const (
 	maxExtraOrders = 5
 	maxClimbSide   = 250
-	maxClimbRows   = 5000    // of a dense relaxation
+	maxClimbRows   = 6000    // of a dense relaxation
 	maxClimbSize   = 300_000 // the Gram entries of any relaxation
 )
 

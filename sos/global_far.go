@@ -20,7 +20,7 @@ func (h *hierarchy) lookFurther(ctx context.Context, r *rung) {
 		return
 	}
 	h.explore(ctx)
-	if h.holdsEverywhere(r) && h.pool.best() != nil || h.signomial != nil || h.bounded && r.empty == likelyEmpty {
+	if h.holdsEverywhere(r) && h.pool.best() != nil || h.bounded && r.empty == likelyEmpty {
 		return
 	}
 	for range maxOrigins {
@@ -81,7 +81,7 @@ func (h *hierarchy) followValleys(ctx context.Context) {
 // over, as nothing lies beyond.
 func (h *hierarchy) followValley(ctx context.Context, v local.Valley, step float64) {
 	const (
-		horizon  = 1 << 30 // in units
+		horizon  = 1 << 32 // in units, and further while the floor dips
 		steady   = 4       // the steps through which the highest terms must show
 		descents = 4
 	)
@@ -95,7 +95,10 @@ func (h *hierarchy) followValley(ctx context.Context, v local.Valley, step float
 	)
 	for point := range v.Outwards(ctx, step) {
 		x, previous, degree := point.X[i], slope, h.f.Degree()
-		if math.Abs(x-v.Origin[i]) > horizon*p.unit[i] || p.objective.Rounding(point.X) > math.Abs(point.Value-base)/16+epsilon*p.size {
+		if reach := math.Abs(x-v.Origin[i]) / p.unit[i]; reach > horizon && !dips || reach > 256*horizon {
+			break
+		}
+		if rounding := p.objective.Rounding(point.X); math.IsInf(rounding, 0) || !(rounding <= math.Abs(point.Value-base)/16+16*epsilon*p.size) {
 			break
 		}
 		if last.X != nil && !last.Settled && !point.Settled && !point.Below(last) {
@@ -112,8 +115,7 @@ func (h *hierarchy) followValley(ctx context.Context, v local.Valley, step float
 		falls := point.Below(last)
 		if dips && !falls && tried < descents {
 			if c, _ := p.add(p.descend(ctx, last.X, p.axesAt(last.X))); c == nil || !c.Settled {
-				lowest := v.Lowest(ctx, before, point)
-				p.add(p.descend(ctx, lowest.X, p.axesAt(lowest.X)))
+				p.takeFrom(ctx, v.Lowest(ctx, before, point))
 			}
 			tried++
 		}
@@ -126,10 +128,16 @@ func (h *hierarchy) followValley(ctx context.Context, v local.Valley, step float
 		}
 	}
 	if dips {
-		if last.Feasible {
-			p.add(p.evaluated(last, p.unit))
-		}
-		p.add(p.descend(ctx, last.X, p.axesAt(last.X)))
+		p.takeFrom(ctx, last)
+	}
+}
+
+// takeFrom keeps the end of a descent from a point of a valley, and the point itself
+// if that is better: far out, a free descent may fail where a held one did not.
+func (p *pool) takeFrom(ctx context.Context, point local.Point) {
+	end, _ := p.add(p.descend(ctx, point.X, p.axesAt(point.X)))
+	if point.Feasible && (end == nil || !end.attained && point.Value < end.Value) {
+		p.add(p.evaluated(point, p.unit))
 	}
 }
 

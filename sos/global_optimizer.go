@@ -84,6 +84,8 @@ func (polynomialOptimizer) Supports(n moi.Node) bool {
 		return n.Role == moi.VariableRole
 	case "Integer", "ZeroOne":
 		return n.Function == moi.KindVariableIndex
+	case "PositiveSemidefiniteConeTriangle", "PositiveSemidefinite2x2ConeTriangle":
+		return n.Function == moi.KindVectorAffine
 	case "LessThan", "GreaterThan", "EqualTo", "Interval": // a bound stays one, for the integers
 		return n.Function == moi.KindVariableIndex || n.Function == moi.KindScalarPolynomial
 	}
@@ -92,7 +94,7 @@ func (polynomialOptimizer) Supports(n moi.Node) bool {
 
 func (o polynomialOptimizer) Optimize(ctx context.Context, m *moi.Model, _ *moi.Settings) (*moi.Result, error) {
 	vars := indeterminatesFor(m)
-	domain, err := domainOf(m, vars)
+	domain, err := domainOf(ctx, m, vars)
 	if err != nil {
 		return nil, err
 	}
@@ -118,9 +120,10 @@ func (o polynomialOptimizer) Optimize(ctx context.Context, m *moi.Model, _ *moi.
 		}
 	}
 	if !math.IsInf(g.Bound, 0) {
-		if r.DualObjective = g.Bound; g.Best != nil {
-			r.Errors.Gap = math.Abs(g.Value-g.Bound) / (1 + math.Abs(g.Value) + math.Abs(g.Bound))
-		}
+		r.DualObjective = g.Bound
+	}
+	if g.Best != nil { // with no bound, the gap is infinite
+		r.Errors.Gap = math.Abs(g.Value-g.Bound) / (1 + math.Abs(g.Value))
 	}
 	switch g.Status {
 	case moi.Optimal:
@@ -166,9 +169,17 @@ func polynomialOf(f moi.Function, vars []poly.Poly) (sum poly.Poly) {
 
 // domainOf writes the constraints of m as relations. An integer with a short range
 // is a root of a product.
-func domainOf(m *moi.Model, vars []poly.Poly) (domain []poly.Relation, err error) {
+func domainOf(ctx context.Context, m *moi.Model, vars []poly.Poly) (domain []poly.Relation, err error) {
 	const maxValues = 12
 	for _, c := range m.Constraints() {
+		if triangle, isMatrix := c.Function.(moi.VectorAffineFunction); isMatrix {
+			minors, err := principalMinors(ctx, triangle, vars)
+			if err != nil {
+				return nil, err
+			}
+			domain = append(domain, minors...)
+			continue
+		}
 		box, isBox := moi.Box(c.Set)
 		if !isBox {
 			continue
@@ -199,4 +210,35 @@ func domainOf(m *moi.Model, vars []poly.Poly) (domain []poly.Relation, err error
 		domain = append(domain, product.EQ(poly.Poly{}))
 	}
 	return domain, nil
+}
+
+// principalMinors gives the relations that hold just where the symmetric matrix with
+// this upper triangle is positive semidefinite.
+func principalMinors(ctx context.Context, triangle moi.VectorAffineFunction, vars []poly.Poly) (minors []poly.Relation, _ error) {
+	const largest = 4
+	side := int(math.Sqrt(float64(2 * len(triangle))))
+	if side > largest {
+		return nil, fmt.Errorf("the program is not convex, so a matrix inequality may have at most %d rows, and one has %d", largest, side)
+	}
+	for subset := 1; subset < 1<<side; subset++ {
+		var part poly.Matrix
+		for i := range side {
+			if subset>>i&1 == 0 {
+				continue
+			}
+			var row []poly.Poly
+			for j := range side {
+				if subset>>j&1 == 1 {
+					row = append(row, polynomialOf(triangle[moi.TriangleIndex(i, j)], vars))
+				}
+			}
+			part = append(part, row)
+		}
+		det, err := part.Det(ctx)
+		if err != nil {
+			return nil, err
+		}
+		minors = append(minors, det.GE(poly.Poly{}))
+	}
+	return minors, nil
 }

@@ -164,6 +164,8 @@ func (h *hierarchy) message(g *GlobalResult) string {
 			return "the solutions are not isolated, so not all are listed"
 		case len(g.Points) >= maxPoints:
 			return fmt.Sprintf("only %d solutions are listed", len(g.Points))
+		case !r.flat && r.ranks == nil && len(g.Vars) > 0:
+			return "there may be other solutions"
 		case !r.flat:
 			return "the moments are not flat, so there may be other solutions"
 		}

@@ -76,8 +76,12 @@ func (h *hierarchy) refocus(ctx context.Context, r *rung) focus {
 		points = h.pool.found[:1]
 	}
 	next := focus{retry: r.focus.retry + 1, offset: points[0].Value}
+	if h.signomial != nil || h.settings.cone == SAGE {
+		next.frame = h.sageFrame(points[0].X)
+		return next
+	}
 	forAlls := r.result.attempt.forAlls
-	if len(forAlls) == 0 || !forAlls[0].mayScale() {
+	if !forAlls[0].mayScale() {
 		return next
 	}
 	next.frame = frame{}
@@ -100,6 +104,20 @@ func (h *hierarchy) refocus(ctx context.Context, r *rung) focus {
 		}
 	}
 	return next
+}
+
+// sageFrame moves x to the origin of a signomial, or to ±1 for a polynomial. Those
+// are the changes of variable that keep the SAGE cone.
+func (h *hierarchy) sageFrame(x []float64) frame {
+	fr := frame{}
+	for i, v := range h.vars {
+		if h.signomial != nil {
+			fr.set(v, axis{x[i], 1})
+		} else {
+			fr.set(v, axis{0, max(math.Abs(x[i]), h.pool.unit[i]/16)})
+		}
+	}
+	return fr
 }
 
 // relaxation gives the program of an order for the function less offset.
@@ -160,7 +178,7 @@ func (h *hierarchy) relax(ctx context.Context, order int, at focus) (*rung, erro
 	return r, nil
 }
 
-// optimizeIn is [Optimize] for one for-all constraint, in the given coordinates alone.
+// optimizeIn is [Optimize] for one new for-all constraint, in the given coordinates alone.
 func optimizeIn(ctx context.Context, fr frame, objective Objective, c Constraint, opts []Option) (*Result, error) {
 	s, err := parseOptions("", solveOptions, opts)
 	if err != nil {
@@ -174,7 +192,13 @@ func optimizeIn(ctx context.Context, fr frame, objective Objective, c Constraint
 	if err != nil {
 		return nil, err
 	}
-	a, err := (&search{program: p, runner: run}).try(ctx, framing{p.forAlls[0]: fr})
+	g := framing{}
+	if sage, isSAGE := p.conditions[0].(*sageCondition); isSAGE {
+		sage.frame = fr
+	} else {
+		g[p.forAlls[0]] = fr
+	}
+	a, err := (&search{program: p, runner: run}).try(ctx, g)
 	if err != nil {
 		return nil, err
 	}

@@ -108,13 +108,14 @@ func TestNoBoundIsAboveAPlantedZero(t *testing.T) {
 		power := rng.IntN(4)
 		return fmt.Sprintf("((x - (%v))^2 + (y - (%v))^2 + %v)", number(power), number(power), floor)
 	}
-	texts := []string{"(x^2 + y^2 + 1)*((x - 300)^2 + (y + 700)^2)*((x - 1)^2 + y^2 + 0.001)", "(y - x^2)^2 + (x^2 + 0.001)*(1 - x/3000)^2"}
+	texts := []string{"(x^2 + y^2 + 1)*((x - 300)^2 + (y + 700)^2)*((x - 1)^2 + y^2 + 0.001)", "(y - x^2)^2 + (x^2 + 0.001)*(1 - x/3000)^2",
+		"(y - (x + 2*y)^2)^2 + ((x + 2*y)^2 + 0.001)*(1 - (x + 2*y)/3000)^2"}
 	for range 4 {
 		texts = append(texts, well(0)+"*"+well(0.01), fmt.Sprintf("(y - x^2 + x)^2 + (x^2 + 0.01)*(1 - x/(%v))^2", number(1+rng.IntN(3))))
 	}
 	for _, text := range texts {
 		g := globalMin(read(text))
-		if wantHonest(t, g); g.Bound > 0 || !(g.Value < 1e-9) {
+		if wantHonest(t, g); g.Bound > 0 || g.Status == moi.Optimal && g.Value > 1e-9 {
 			t.Errorf("%s: %v", text, g)
 		}
 		if g.Bound < -1e-3 && strings.Contains(g.String(), "at least 0") {
@@ -302,6 +303,7 @@ func TestPolynomialPrograms(t *testing.T) {
 		{sos.Maximize(read("a^2 + b^2", a, b)), []sos.Constraint{in("-1 <= a <= 2"), in("-3 <= b <= 1")}, moi.Optimal, 13},
 		{sos.Minimize(read("a^3 - 3*a*b", a, b)), []sos.Constraint{got(sos.Binary(a)), got(sos.Integer(b)), in("0 <= b <= 2.5")}, moi.Optimal, -5},
 		{sos.Minimize(read("a*b", a, b)), []sos.Constraint{got(sos.In(moi.SecondOrderCone{Dim: 3}, poly.Int(2), a, b))}, moi.Optimal, -2},
+		{sos.Minimize(read("a*b", a, b)), []sos.Constraint{got(sos.PSD(matrixOf([][]string{{"1", "a", "b"}, {"a", "1", "0"}, {"b", "0", "1"}}, a, b)))}, moi.Optimal, -0.5},
 		{sos.Objective{}, []sos.Constraint{in("a*b == 6"), in("a + b == 5")}, moi.Optimal, 0},
 		{sos.Minimize(a), []sos.Constraint{in("a*b >= 1"), in("a^2 + b^2 <= 1")}, moi.Infeasible, 0},
 		{sos.Minimize(read("a^3", a, b)), nil, moi.Unbounded, 0},

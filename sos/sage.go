@@ -22,6 +22,9 @@ type sageCondition struct {
 	product     poly.Poly   // the polynomial times that
 	multipliers Multipliers // with unknown values
 
+	// frame is where the terms are to be of one size, or nil to balance them.
+	frame frame
+
 	// A signomial keeps these, as its level may come from the program.
 	signomial *poly.SignomialRelation
 	settings  settings
@@ -219,6 +222,9 @@ type placedSAGE struct {
 
 func (c *sageCondition) add(_ context.Context, b *builder) (placed, error) {
 	shift, level := c.claims[0].balance()
+	if c.frame != nil {
+		shift, level = c.claims[0].centredOn(c.frame)
+	}
 	var first placedSAGE
 	for k, claim := range c.claims {
 		p := placedSAGE{source: c, shift: shift}
@@ -264,6 +270,26 @@ func (c sageClaim) balance() (shift []float64, level float64) {
 	}
 	shift, intercept := c.fit(logs, weights)
 	return shift, -intercept
+}
+
+// centredOn gives the shift to the origin of a frame, or for a polynomial to its
+// scales, and the logarithm of the largest given term there.
+func (c sageClaim) centredOn(fr frame) (shift []float64, level float64) {
+	for _, v := range c.vars {
+		if c.isPolynomial {
+			shift = append(shift, math.Log(fr.of(v).scale))
+		} else {
+			shift = append(shift, fr.of(v).centre)
+		}
+	}
+	level = math.Inf(-1)
+	for i, coef := range c.coefs {
+		level = max(level, math.Log(math.Abs(coef.Coef(poly.Monomial{}).Float()))+dense.Dot(c.exponents[i], shift))
+	}
+	if math.IsInf(level, -1) {
+		return shift, 0
+	}
+	return shift, level
 }
 
 // isGiven is false for a constant term with an unknown, which says nothing of size.

@@ -80,6 +80,11 @@ func TestSignomialMinimisers(t *testing.T) {
 	if g = got(sos.GlobalMinSignomial(background, signomial("1 @ x", "2 @ 0"))); g.Status != sos.Bounded {
 		t.Errorf("the infimum 2 is not attained: %v", g)
 	}
+	// With u = eˣ this is u - u² + 1e-8·u³, whose least value is near -4e16/27.
+	wantNear(t, "a far minimum", got(sos.GlobalMinSignomial(background, signomial("1 @ x", "-1 @ 2*x", "1e-8 @ 3*x"))).Bound, -4e16/27, 1e-6)
+	if g = got(sos.GlobalMinSignomial(background, signomial("1 @ 2*x", "1 @ 2*y", "-2.000000001 @ x + y", "1 @ x", "1 @ -x"))); g.Status != sos.NoBound {
+		t.Errorf("it falls without end along x = y: %v", g)
+	}
 	_, err := sos.GlobalMinSignomial(background, f, sos.Order(2))
 	wantError(t, err, "does not apply to a signomial")
 	_, err = sos.GlobalMinSignomial(background, f, sos.WithCone(sos.DSOS))
