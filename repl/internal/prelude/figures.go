@@ -89,6 +89,14 @@ func figureHelpers() []vocab.Helper {
 			Text:    "Marks points of the plane.",
 			Example: `plotpoints([][]float64{{1, 1}, {-1, -1}})`,
 		}},
+		{Name: "plotgraph", Forms: forms(
+			func(edges [][]int) (figure.Figure, error) { return figure.Network(edges, nil) },
+			figure.Network,
+		), Doc: vocab.Doc{
+			Topic: topicFigures, Signature: "plotgraph(edges [][]int) Figure\nplotgraph(edges [][]int, values []float64) Figure",
+			Text:    "A graph whose vertices are numbered from 0. Those with a value above 1/2 are filled, and the edges from them to the others stand out.",
+			Example: `plotgraph([][]int{{0, 1}, {1, 2}, {2, 0}, {2, 3}}, []float64{-1, -1, 1, -1})`,
+		}},
 		{Name: "overlay", Forms: forms(figure.Overlay), Doc: vocab.Doc{
 			Topic: topicFigures, Signature: `overlay(figures ...Figure) Figure`,
 			Text:    "Draws figures on one pair of axes, the first underneath.",
