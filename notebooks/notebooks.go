@@ -14,7 +14,7 @@ import (
 	"github.com/gosos-lab/gosos/internal/atomicfile"
 )
 
-//go:embed *.ipynb
+//go:embed *.ipynb solutions/*.ipynb
 var lessons embed.FS
 
 // ledgerFile records the digest of each file as Unpack wrote it. That tells a
