@@ -38,9 +38,9 @@ func (h *hierarchy) worstEffect(ctx context.Context, c *certificate) float64 {
 			a, limits := c.frame.of(x), h.box.Of(x)
 			corner[i] = a.centre + max(limits.Hi-a.centre, a.centre-limits.Lo, a.scale)
 		}
-		sum := 0.0
+		sum, rounding := 0.0, 4*epsilon*c.size()
 		for row, size := range c.rowsAt(h.vars, corner) {
-			sum += (math.Abs(c.residual[row]) + 4*epsilon*c.size()) * size
+			sum += (math.Abs(c.residual[row]) + rounding) * size
 		}
 		worst = min(worst, sum)
 	}
