@@ -1,6 +1,7 @@
 package repl
 
 import (
+	"go/ast"
 	"go/types"
 	"strings"
 
@@ -61,4 +62,19 @@ func (s *Session) addHint(report *session.Error, c *cell.Cell) {
 	if advice := hint.For(c.Text, report, scope); advice != "" {
 		report.Detail = append(report.Detail, "hint: "+advice)
 	}
+}
+
+// powerWarning gives a warning if a checked cell seems to take an integer to a
+// power with ^, or else nil.
+func (s *Session) powerWarning(c *cell.Cell) *cell.Error {
+	operators := hint.Powers(&ast.BlockStmt{List: c.Stmts})
+	for _, d := range c.Decls {
+		operators = append(operators, hint.Powers(d)...)
+	}
+	for _, pos := range operators {
+		if owner, _ := s.book.Locate(pos); owner == c {
+			return &cell.Error{Kind: cell.Warning, Pos: pos, Message: hint.NotAPower}
+		}
+	}
+	return nil
 }

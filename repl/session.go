@@ -126,6 +126,9 @@ func (s *Session) run(ctx context.Context, c *cell.Cell, unit *check.Unit) error
 		unit.Abandon()
 		return err
 	}
+	if warning := s.powerWarning(c); warning != nil {
+		unit.Warnings = append(unit.Warnings, warning)
+	}
 	for _, warning := range unit.Warnings {
 		fmt.Fprintln(s.host.Stderr, s.report(warning, c))
 	}

@@ -12,11 +12,12 @@ import (
 	"golang.org/x/tools/txtar"
 
 	"github.com/gosos-lab/gosos/internal/session"
+	"github.com/gosos-lab/gosos/internal/testenv"
 	"github.com/gosos-lab/gosos/repl"
 )
 
 var (
-	count = flag.Int("programs", 30, "the number of generated programs")
+	count = flag.Int("programs", map[bool]int{false: 8, true: 60}[testenv.IsLong()], "the number of generated programs")
 	seed  = flag.Uint64("seed", 1, "the seed of the generated programs")
 )
 

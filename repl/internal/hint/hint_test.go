@@ -82,6 +82,28 @@ func TestSlipsGetAdvice(t *testing.T) {
 		{"list.append(2)", "list = append(list, …)"},
 		{"append(list, 2)\nlist", "list = append(list, …)"},
 
+		{"z := polyvar(z)", `quotes: "z"`},
+		{"polyvar(x)", "double quotes"},
+		{"s := 0\ns += x^2", "var s Poly"},
+		{"prove(p)", "p >= 0"},
+		{"constraint(p - t)", "p >= 0"},
+		{"issos(p >= 0)", "issos(p)"},
+		{"globalmin(p, x <= 1)", "inside on"},
+		{"prove(p >= 0, x <= 1)", "inside on"},
+		{"constraint(p >= t, order(2), x <= 1)", "inside on"},
+		{"r.Objective()", "is a field"},
+		{"p.Eval(1, 2)", "subs(p, x, 1, y, 2)"},
+		{"rows := [][]Poly{{x}}\nrows*rows", "matrix(rows)"},
+		{"v^2", "dot, sum or a loop"},
+		{"matrix({{1, x}, {x, 1}})", "Matrix{{"},
+		{"float64(p)", "p.Float()"},
+		{"max(x, y)", "maximize(f)"},
+		{"map[Poly]int{}", "p.String()"},
+		{"plot(p)", "plotpoly"},
+		{"len(path)", "no cell has declared path"},
+		{"func g(q) Poly { return q }", "needs its type"},
+		{"func g(q Poly) { return q }", "type of each result"},
+
 		{"sqrt(2)", "math.Sqrt"},
 		{"2*pi", "math.Pi"},
 		{"b := True", "write true"},
@@ -145,6 +167,30 @@ func TestOtherFaultsGetNoAdvice(t *testing.T) {
 	} {
 		if hint, report := run(code); hint != "" || report == "no failure" {
 			t.Errorf("%s\ngives\n%s", code, report)
+		}
+	}
+}
+
+func TestExclusiveOrThatLooksLikeAPower(t *testing.T) {
+	s := repl.NewSession()
+	for _, c := range []struct {
+		code  string
+		warns bool
+	}{
+		{declarations, false},
+		{"2^10", true},
+		{"3*10^n", true},
+		{"func square(k int) int { return k^2 + 1 }", true},
+		{"6^3", false},
+		{"n ^ 1 ^ 0x2", false},
+		{"2^3*x^2", false},
+		{"x^(2^n)", false},
+		{"func cube(q Poly) Poly { return q^2*q }", false},
+	} {
+		var stderr strings.Builder
+		err := s.Execute(t.Context(), c.code, session.Output{Stdout: io.Discard, Stderr: &stderr})
+		if err != nil || strings.Contains(stderr.String(), "exclusive or") != c.warns {
+			t.Errorf("%s: %v\n%s", c.code, err, &stderr)
 		}
 	}
 }

@@ -53,6 +53,12 @@ func (s slip) undefined() string {
 	if regexp.MustCompile(`^(,\s*[\pL\d_]+\s*)*=($|[^=])`).MatchString(rest) {
 		return "a new variable is declared with := in place of ="
 	}
+	if regexp.MustCompile(`\bfunc\s*\w*\(([^()]*,\s*)?$`).MatchString(s.before) {
+		return "a parameter needs its type: func f(p Poly, n int) Poly { … }"
+	}
+	if regexp.MustCompile(`\b(polyvars?|variables?)\(\s*$`).MatchString(s.before) {
+		return fmt.Sprintf("the name goes in double quotes: %q", name)
+	}
 	called := strings.HasPrefix(rest, "(")
 	if advice := borrowed(name, called); advice != "" {
 		return advice

@@ -115,7 +115,8 @@ var foreignRules = []rule{
 	{`\b(on|constraint|optimize|prove)\(.*[^=<>!:]=[^=]|^\s*if\s[^=;]*[^=<>!:]=[^=;]*$`, "an equation is written ==, and an inequality >= or <="},
 	{`(^|[=(,])\s*\[[^\]]+\]\s*($|[),;*])|(^|[=(,])\s*\[[^\]]*[,;]|=\s*\[\]\s*$`, writeList},
 	{`\pL\w*\[[\w+-]+,\s*[\w+-]+\]`, writeEntry},
-	{`=\s*\{`, "a literal starts with its type: []int{1, 2} or map[string]int{\"a\": 1}"},
+	{`[(=]\s*\{\{`, writeList},
+	{`[(=]\s*\{`, "a literal starts with its type: []int{1, 2} or map[string]int{\"a\": 1}"},
 	{`^\s*(?:let|int|float|double)\s+(\w+)\s*=`, "a variable is declared by ${1} := …"},
 }
 
