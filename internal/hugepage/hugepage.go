@@ -36,6 +36,14 @@ func Heap() {
 		return
 	}
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
-	advise(make([]byte, heapBytes))
+	block := make([]byte, heapBytes)
+	fence = make([]byte, 4*pageBytes)
+	advise(block)
 	runtime.GC()
+	runtime.KeepAlive(fence)
 }
+
+// fence stays behind the block, untouched. The runtime clears the whole of an object
+// that lies even partly in freed memory, which for gigabytes takes seconds and cannot
+// be interrupted. The fence sends such objects to fresh memory.
+var fence []byte

@@ -92,6 +92,9 @@ func (d *denseStorage) assembleCones() {
 		}
 	})
 	d.addLong(d.cones)
+	if d.team.Err() != nil {
+		return // reading the diagonal would bring in every page that was skipped
+	}
 	for i := range d.diagonal {
 		d.diagonal[i] = math.Abs(d.matrix.At(i, i))
 	}

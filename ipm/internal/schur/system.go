@@ -125,7 +125,9 @@ func (s *System) Factor() bool {
 	s.columns.update()
 	s.shift = max(leastShift, s.shift/2)
 	for {
-		s.storage.assembleCones()
+		if s.storage.assembleCones(); s.team.Err() != nil {
+			return false
+		}
 		s.weighFree()
 		s.storage.assembleFree()
 		s.regularise()
