@@ -11,6 +11,8 @@ import (
 )
 
 func main() {
-	hugepage.Heap()
+	if len(os.Args) > 1 && os.Args[1] == "solve" {
+		hugepage.Heap() // the few milliseconds that this takes would not repay a short cell
+	}
 	os.Exit(cli.Main(context.Background(), os.Args[1:], cli.Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}))
 }
