@@ -205,8 +205,11 @@ func TestSparseRosenbrock(t *testing.T) {
 		balls = append(balls, poly.Dot(run, run).LE(poly.Int(1)))
 	}
 	g = globalMin(f, sos.On(balls...), sos.Order(2), sos.WithSparsity(sos.Combined))
-	if wantNear(t, "the best value", g.Value, 97.4453, 1e-6); g.Bound < 97.4 || g.Bound > g.Value {
+	if wantNear(t, "the best value", g.Value, 97.4453, 1e-6); g.Bound < 97.436 || g.Bound > g.Value {
 		t.Error(g)
+	}
+	if sides := g.Explain().Relaxations[0].MultiplierSides; slices.Max(sides) != 1 {
+		t.Errorf("nothing can cancel a term xᵢ·xⱼ², so the multipliers are diagonal, but they have the blocks %v", sides)
 	}
 	_, err := sos.GlobalMin(background, f, sos.On(balls...), sos.Order(2))
 	wantError(t, err, "sparsity(Combined)")

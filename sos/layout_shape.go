@@ -163,10 +163,11 @@ func (l *layout) unknowns() (kernel, image int) {
 }
 
 // cheaperForm gives the form that was asked for, or else the one with far fewer unknowns.
+// Sparse blocks have many dependent rows, which makes the count for their image far too low.
 func (l *layout) cheaperForm() Form {
 	const small = 100
 	s := l.source.settings
-	if kernel, image := l.unknowns(); !s.has(optionForm) && s.cone == SOS && kernel > small && 2*image < kernel && len(l.linear.Blocks) > 0 {
+	if kernel, image := l.unknowns(); !s.has(optionForm) && s.cone == SOS && s.sparsity == Dense && kernel > small && 2*image < kernel && len(l.linear.Blocks) > 0 {
 		return Image
 	}
 	return s.form

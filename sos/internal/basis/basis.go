@@ -158,6 +158,9 @@ func Choose(ctx context.Context, p Problem) (*Plan, error) {
 		if err := c.splitByTerms(ctx); err != nil {
 			return nil, err
 		}
+		if err := c.splitAtZeros(ctx); err != nil {
+			return nil, err
+		}
 		c.record("term sparsity")
 	}
 	if side := c.plan.Stages[len(c.plan.Stages)-1].Largest; p.MaxSide > 0 && side > p.MaxSide {

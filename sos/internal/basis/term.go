@@ -124,11 +124,7 @@ func (c *chooser) extend(b Block, g graph) []Block {
 			cliques = g.eliminate(component)
 		}
 		for _, clique := range cliques {
-			monomials := make([]poly.Monomial, len(clique))
-			for i, v := range clique {
-				monomials[i] = b.Monomials[v]
-			}
-			blocks = append(blocks, Block{b.Weight, monomials})
+			blocks = append(blocks, b.part(clique))
 		}
 	}
 	return blocks
@@ -137,15 +133,65 @@ func (c *chooser) extend(b Block, g graph) []Block {
 // products gives every monomial that p or one of the blocks can hold.
 func (c *chooser) products() set {
 	all := setOf(c.Support)
+	c.eachProduct(func(m poly.Monomial) { all.add(m) })
+	return all
+}
+
+// eachProduct visits each monomial of each entry in the blocks' upper triangles.
+func (c *chooser) eachProduct(visit func(poly.Monomial)) {
 	for _, b := range c.plan.Blocks {
 		for i, a := range b.Monomials {
 			for _, other := range b.Monomials[:i+1] {
 				product := a.Mul(other)
 				for _, t := range c.weight(b.Weight).Support {
-					all.add(product.Mul(t))
+					visit(product.Mul(t))
 				}
 			}
 		}
 	}
-	return all
+}
+
+// splitAtZeros divides the blocks where entries are forced to zero, which loses
+// nothing. An entry is, if it is alone in reaching a monomial that p does not have.
+// Term sparsity leaves many of them in the multipliers: it joins a and b if one term
+// of a·b·g is wanted, however many of the others nothing can cancel.
+func (c *chooser) splitAtZeros(ctx context.Context) error {
+	unsigned := func(g Weight) bool { return g.Signs == nil }
+	if c.Full || len(c.Inequalities) == 0 || len(c.Equalities)+len(c.Leading) > 0 || slices.ContainsFunc(c.Inequalities, unsigned) {
+		return nil
+	}
+	reached := map[poly.Monomial]int{}
+	for _, m := range c.Support {
+		reached[m]++
+	}
+	c.eachProduct(func(m poly.Monomial) { reached[m]++ })
+	var blocks []Block
+	for _, b := range c.plan.Blocks {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		g := newGraph(len(b.Monomials))
+		for i, a := range b.Monomials {
+			for j, other := range b.Monomials[:i] {
+				product := a.Mul(other)
+				if !slices.ContainsFunc(c.weight(b.Weight).Support, func(t poly.Monomial) bool { return reached[product.Mul(t)] == 1 }) {
+					g.join(i, j)
+				}
+			}
+		}
+		for _, component := range g.components() {
+			blocks = append(blocks, b.part(component))
+		}
+	}
+	c.plan.Blocks = blocks
+	return nil
+}
+
+// part gives the block of the monomials of b at some positions.
+func (b Block) part(positions []int) Block {
+	monomials := make([]poly.Monomial, len(positions))
+	for i, v := range positions {
+		monomials[i] = b.Monomials[v]
+	}
+	return Block{b.Weight, monomials}
 }
