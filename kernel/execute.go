@@ -50,7 +50,7 @@ func (k *kernel) execute(ctx context.Context, m *message) (object, error) {
 }
 
 func (k *kernel) runCell(ctx context.Context, m *message, req executeRequest) error {
-	cell := &cellOutput{publish: func(kind string, content object) { k.publish(m, kind, content) }}
+	cell := &cellOutput{publish: func(kind string, content object) int { return k.publish(m, kind, content) }}
 	defer cell.close()
 	out := mute(session.Plain)
 	if !req.Silent {

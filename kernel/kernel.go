@@ -195,9 +195,11 @@ func (k *kernel) interrupt() {
 	k.cancelCell()
 }
 
-func (k *kernel) publish(parent *message, kind string, content any) {
+// publish sends a message to every subscriber, and gives the size of its content.
+func (k *kernel) publish(parent *message, kind string, content any) (bytes int) {
 	frames, _ := k.codec.encode([][]byte{[]byte(kind)}, parent, kind, content)
 	k.iopub.Publish(frames)
+	return len(frames[len(frames)-1])
 }
 
 func (k *kernel) publishStatus(parent *message, state string) {

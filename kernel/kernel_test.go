@@ -28,6 +28,14 @@ func TestOutputsKeepTheCellsOrder(t *testing.T) {
 	c.has(published[6], "update_display_data", fmt.Sprintf(`{"transient": %s}`, marshal(published[4].content["transient"])))
 }
 
+func TestNoLiveLineOutlastsItsCell(t *testing.T) {
+	c := start(t)
+	_, published := c.run("progress 1\nprogress 1", "")
+	c.sequence(published[1:],
+		"display_data", `{"data": {"text/plain": "1"}}`,
+		"update_display_data", `{"data": {"text/plain": ""}}`)
+}
+
 func TestFailureKeepsTheKernel(t *testing.T) {
 	c := start(t)
 	const report = `"ename": "type error", "evalue": "undefined: nope", "traceback": ["type error: undefined: nope", "nope", "^"]`
@@ -183,9 +191,10 @@ func TestManyLinesTravelInFewMessages(t *testing.T) {
 
 func TestBatches(t *testing.T) {
 	texts, messages := map[any]string{}, 0
-	c := &cellOutput{publish: func(_ string, content object) {
+	c := &cellOutput{publish: func(_ string, content object) int {
 		messages++
 		texts[content["name"]] += strings.ToValidUTF8(content["text"].(string), "?")
+		return 0
 	}}
 	c.timer = time.NewTimer(time.Hour) // only this test flushes
 	stdout, stderr := stream{c, "stdout"}, stream{c, "stderr"}

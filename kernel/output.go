@@ -21,10 +21,12 @@ const (
 
 // A cellOutput publishes what one cell produces, in the cell's order.
 type cellOutput struct {
-	publish    func(kind string, content object)
+	publish    func(kind string, content object) (bytes int)
 	progressID string // of the display that holds the live line
+	liveLine   string
 
 	mu     sync.Mutex
+	pace   pace
 	runs   []run
 	size   int
 	timer  *time.Timer // set while text is waiting
@@ -55,18 +57,28 @@ func (c *cellOutput) output(count int, record *entry) session.Output {
 }
 
 func (c *cellOutput) show(kind string, content object) {
-	c.flush()
-	c.publish(kind, content)
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.publishBatch()
+	c.send(kind, content)
+}
+
+// send publishes a message, and holds up a cell that is too far ahead of its clients.
+func (c *cellOutput) send(kind string, content object) {
+	if bytes := c.publish(kind, content); !c.closed {
+		time.Sleep(c.pace.pause(time.Now(), bytes))
+	}
 }
 
 // progress keeps the live line in one display. The protocol cannot remove a
 // display, so the line is emptied instead, and the cell's next solve reuses it.
 func (c *cellOutput) progress(line string) {
+	if line == c.liveLine {
+		return
+	}
+	c.liveLine = line
 	kind := "update_display_data"
 	if c.progressID == "" {
-		if line == "" {
-			return
-		}
 		kind, c.progressID = "display_data", rand.Text()
 	}
 	content := describeDisplay(session.Display{Text: line})
@@ -116,6 +128,7 @@ func (c *cellOutput) flush() {
 
 // close publishes the rest. Nothing follows it, so the reply comes after all output.
 func (c *cellOutput) close() {
+	c.progress("") // a solve that was abandoned has not removed its line
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.closed = true
@@ -136,7 +149,7 @@ func (c *cellOutput) publishBatch() {
 			whole = wholeCharacters(r.text)
 		}
 		if whole > 0 {
-			c.publish("stream", object{"name": r.stream, "text": string(r.text[:whole])})
+			c.send("stream", object{"name": r.stream, "text": string(r.text[:whole])})
 		}
 		if whole < len(r.text) {
 			c.runs = append(c.runs, run{r.stream, r.text[whole:]})
