@@ -46,7 +46,11 @@ func startREPL(ctx context.Context, std Streams) error {
 	if err != nil {
 		return badInput(fmt.Errorf("standard input: %w", err))
 	}
-	return runCells(ctx, std, notebook.FromScript("stdin", script), "")
+	nb, err := notebook.Parse("stdin", script)
+	if err != nil {
+		return badInput(err)
+	}
+	return runCells(ctx, std, nb, "")
 }
 
 func historyFile() string {

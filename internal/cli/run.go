@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"github.com/gosos-lab/gosos/internal/console"
 	"github.com/gosos-lab/gosos/internal/notebook"
 	"github.com/gosos-lab/gosos/internal/session"
+	"github.com/gosos-lab/gosos/moi/format"
 	"github.com/gosos-lab/gosos/repl"
 )
 
@@ -20,18 +22,33 @@ func runCommand() command {
 		define: func(flags *flag.FlagSet) action {
 			output := flags.String("output", "", "write the executed `NOTEBOOK`, also if a cell fails")
 			return func(ctx context.Context, std Streams, args []string) error {
-				nb, err := notebook.Read(args[0])
-				if err != nil {
-					return badInput(err)
-				}
-				path, err := outputPath(*output)
-				if err != nil {
-					return badInput(fmt.Errorf("--output: %w", err))
-				}
-				return runCells(ctx, std, nb, path)
+				return runFile(ctx, std, args[0], *output)
 			}
 		},
 	}
+}
+
+func runFile(ctx context.Context, std Streams, input, output string) error {
+	if _, err := format.ForPath(input); err == nil {
+		return badInput(fmt.Errorf("%s is a model file; use `gosos solve %[1]s`", input))
+	}
+	nb, err := notebook.Read(input)
+	if err != nil {
+		return badInput(err)
+	}
+	if kernel := nb.OtherKernel(); kernel != "" && sameFile(input, output) {
+		return badInput(fmt.Errorf("%s is a notebook for the kernel %s, and would lose its outputs; give --output another name", input, kernel))
+	}
+	if output, err = outputPath(output); err != nil {
+		return badInput(fmt.Errorf("--output: %w", err))
+	}
+	return runCells(ctx, std, nb, output)
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
 // outputPath finds the usual mistakes before a long run and not after it. The
@@ -45,6 +62,9 @@ func outputPath(path string) (string, error) {
 	}
 	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
 		return "", fmt.Errorf("there is no folder %s", filepath.Dir(path))
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return "", fmt.Errorf("%s is a folder", path)
 	}
 	return filepath.Abs(path)
 }
@@ -70,5 +90,5 @@ func runCells(ctx context.Context, std Streams, nb *notebook.Notebook, output st
 			return err
 		}
 	}
-	return failure
+	return cmp.Or(failure, printer.Err())
 }

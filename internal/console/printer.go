@@ -3,6 +3,7 @@
 package console
 
 import (
+	"cmp"
 	"io"
 	"os"
 	"strings"
@@ -31,6 +32,7 @@ type Printer struct {
 	colour         bool
 	live           *os.File // standard error, if it is a terminal
 	liveWidth      int      // of the live line on the screen
+	err            error    // of the first write that failed
 }
 
 // A sink is one of a Printer's streams.
@@ -71,8 +73,13 @@ func (s sink) Write(text []byte) (int, error) {
 	}
 	s.printer.eraseLive()
 	*s.midLine = text[len(text)-1] != '\n'
-	return s.w.Write(text)
+	n, err := s.w.Write(text)
+	s.printer.err = cmp.Or(s.printer.err, err)
+	return n, err
 }
+
+// Err reports whether any text could not be written, as to a full disk.
+func (p *Printer) Err() error { return p.err }
 
 func (s sink) endLine() {
 	if *s.midLine {

@@ -9,14 +9,18 @@ import (
 	"fmt"
 	"path/filepath"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/gosos-lab/gosos/internal/atomicfile"
 	"github.com/gosos-lab/gosos/internal/mimebundle"
 	"github.com/gosos-lab/gosos/internal/textfile"
 )
 
-// idsFromMinor is the minor version of the format from which cells have ids.
-const idsFromMinor = 5
+const (
+	kernelName = "gosos"
+	// idsFromMinor is the minor version of the format from which cells have ids.
+	idsFromMinor = 5
+)
 
 // An object is a JSON object whose values are not interpreted, so that what this
 // package does not know is written back as it was.
@@ -46,22 +50,47 @@ func IsNotebookPath(path string) bool {
 	return strings.EqualFold(filepath.Ext(path), ".ipynb")
 }
 
-// Read reads a notebook or a script, according to the file's name. Outputs that
-// a notebook already has are dropped.
+// Read reads a notebook or a script from a file.
 func Read(path string) (*Notebook, error) {
 	text, err := textfile.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
-	if !IsNotebookPath(path) {
-		return FromScript(path, text), nil
+	return Parse(path, text)
+}
+
+// Parse reads text as a notebook if it is one or its name says so, and otherwise as
+// a script. Outputs that a notebook already has are dropped.
+func Parse(name, text string) (*Notebook, error) {
+	for i, line := range splitLines(text) {
+		if !utf8.ValidString(line) || strings.Contains(line, "\x00") {
+			return nil, fmt.Errorf("%s:%d: this is not Unicode text; save the file as UTF-8", name, i+1)
+		}
 	}
-	nb, err := parse([]byte(text))
+	if !IsNotebookPath(name) && !isNotebook(text) {
+		return fromScript(name, text), nil
+	}
+	nb, err := fromJSON([]byte(text))
 	if err != nil {
-		return nil, fmt.Errorf("%s is not a notebook that gosos can read: %w", path, err)
+		return nil, fmt.Errorf("%s is not a notebook that gosos can read: %w", name, err)
 	}
-	nb.name = path
+	nb.name = name
 	return nb, nil
+}
+
+func isNotebook(text string) bool {
+	var fields object
+	return json.Unmarshal([]byte(text), &fields) == nil && fields["nbformat"] != nil
+}
+
+// OtherKernel gives the name of the kernel that the notebook was written for, or
+// nothing if that is gosos or is not said.
+func (nb *Notebook) OtherKernel() string {
+	var kernel struct{ Name string }
+	if nb.metadata.get("kernelspec", &kernel) != nil || kernel.Name == kernelName {
+		return ""
+	}
+	return kernel.Name
 }
 
 // FromCode returns a notebook with one code cell for each source.
@@ -78,7 +107,7 @@ func (nb *Notebook) add(kind, source string, line int) {
 	nb.cells = append(nb.cells, &cell{fields: fields, kind: kind, source: source, line: line})
 }
 
-func parse(text []byte) (*Notebook, error) {
+func fromJSON(text []byte) (*Notebook, error) {
 	nb := FromCode()
 	if err := json.Unmarshal(text, &nb.fields); err != nil {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
@@ -154,8 +183,8 @@ func (nb *Notebook) Write(path string) error {
 
 func (nb *Notebook) document() object {
 	var kernel struct{ Name string }
-	if nb.metadata.get("kernelspec", &kernel) != nil || kernel.Name != "gosos" {
-		nb.metadata["kernelspec"] = encode(map[string]string{"name": "gosos", "display_name": "gosos", "language": "go"})
+	if nb.metadata.get("kernelspec", &kernel) != nil || kernel.Name != kernelName {
+		nb.metadata["kernelspec"] = encode(map[string]string{"name": kernelName, "display_name": kernelName, "language": "go"})
 		delete(nb.metadata, "language_info")
 	}
 	if nb.metadata["language_info"] == nil {

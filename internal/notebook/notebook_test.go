@@ -96,7 +96,7 @@ func TestScriptCells(t *testing.T) {
 		"// %% [markdown]\n// T\na":              {{"code", "// T\na", 2}},
 	} {
 		var got []part
-		for _, c := range FromScript("s", script).cells {
+		for _, c := range fromScript("s", script).cells {
 			got = append(got, part{c.kind, c.source, c.line})
 		}
 		if !reflect.DeepEqual(got, want) {

@@ -7,10 +7,10 @@ import (
 	"unicode"
 )
 
-// FromScript splits a script into cells at each line that starts with "// %%".
+// fromScript splits a script into cells at each line that starts with "// %%".
 // After "// %% [markdown]" the comment lines are a cell of text. name is used in
 // messages.
-func FromScript(name, text string) *Notebook {
+func fromScript(name, text string) *Notebook {
 	if strings.HasPrefix(text, "#!") {
 		text = "//" + text
 	}
