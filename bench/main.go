@@ -28,6 +28,7 @@ var subcommands = []subcommand{
 	{"relax", "[flags]", "minimise dense polynomials from cell text, beside csdp and sdpa on the finished SDP", benchRelax},
 	{"rosenbrock", "[flags]", "bound a sparse problem in 100 and in 1,000 variables", benchRosenbrock},
 	{"prove", "[flags]", "prove a dense quartic exactly, beside Macaulay2", benchProve},
+	{"kernel", "[flags]", "launch the kernel and run cells through Jupyter, beside ipykernel", benchKernel},
 }
 
 func main() {
