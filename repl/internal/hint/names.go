@@ -49,6 +49,9 @@ func (s slip) undefined() string {
 	if name, _, _ = strings.Cut(name, " "); !ok || !token.IsIdentifier(name) {
 		return ""
 	}
+	if strings.TrimSpace(s.before) == "!" {
+		return noShell
+	}
 	rest := strings.TrimSpace(strings.TrimPrefix(s.after, name))
 	if regexp.MustCompile(`^(,\s*[\pL\d_]+\s*)*=($|[^=])`).MatchString(rest) {
 		return "a new variable is declared with := in place of ="

@@ -79,6 +79,7 @@ const (
 	writeLoop     = "a loop is written for i := range n { … }, which counts from 0, or for i, v := range list { … }"
 	writeFunction = "a function is written func f(n int) Poly { return … }"
 	writeVariable = `indeterminates are made by x, y := polyvar("x", "y"), and decision variables by t := variable("t")`
+	noShell       = "cells have no magics or shell commands; packages os and time can read files and clocks"
 	writeEntry    = "an entry of a matrix is written M[i][j]"
 	writeList     = "a list is written []Poly{x, y} or []float64{1, 2}, and a matrix Matrix{{1, x}, {x, 1}}"
 )
@@ -86,7 +87,7 @@ const (
 var foreignRules = []rule{
 	{`^\s*\?\s*(\w+)\s*$`, `write help("${1}")`},
 	{`^\s*(\w+)\?\??\s*$`, `write help("${1}")`},
-	{`^\s*(%%?(time|timeit|matplotlib|load|run|who|whos|reset)\b|!(pip|ls|cd|go|conda)\b)`, "cells have no magics or shell commands"},
+	{`^\s*(%%?(time|timeit|matplotlib|load|run|who|whos|reset)\b|!\w+\s)`, noShell},
 	{`^\s*%|#`, "a comment starts with //"},
 	{`^\s*(@polyvar|@variables?|syms|sdpvar|pvar)\b`, writeVariable},
 	{`^\s*@(constraint|objective)\b`, "a program is written optimize(maximize(t), constraint(p >= t))"},

@@ -54,6 +54,7 @@ var typeRules = []rule{
 	{`Poly\) as float64 value in argument to math\.`, "package math takes numbers, and a polynomial is not one"},
 	{`non-boolean condition|non-bool`, "a condition must be true or false, as n != 0 or p.Equal(q) is"},
 	{`^append\(([\pL\d_.]+),.* is not used`, "append gives a new slice: write ${1} = append(${1}, …)"},
+	{`^([^:]{1,40}?) \([^:]*\) is not used$`, "only the last value of a cell is shown: write display(${1})"},
 	{`assignment mismatch: 1 variable but (\S+) returns 2 values`, "take both results, as in v, err := ${1}(…)"},
 	{`multiple-value .*error\)\) in single-value context`, "this call also gives an error: take both first, with v, err := …"},
 	{`^too many return values`, "a function declares the type of each result: func f(n int) int { … }"},

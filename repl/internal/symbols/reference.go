@@ -23,7 +23,7 @@ func Describe(importPath, name string) (Reference, bool) {
 	if source, generic := Source(importPath); generic {
 		return describeSource(source, name)
 	}
-	file, err := references.ReadFile("reference/" + referenceFile(importPath))
+	file, err := references.ReadFile("reference/" + strings.ReplaceAll(shortPath(importPath), "/", "-") + ".txt")
 	if err != nil {
 		return Reference{}, false
 	}
@@ -58,8 +58,7 @@ func describeSource(source, name string) (Reference, bool) {
 	return Reference{}, false
 }
 
-// referenceFile names the file for a package by its path without the host and owner.
-func referenceFile(importPath string) string {
-	short := strings.TrimPrefix(strings.TrimPrefix(importPath, "github.com/gosos-lab/"), "gonum.org/v1/")
-	return strings.ReplaceAll(short, "/", "-") + ".txt"
+// shortPath gives an import path without its host and owner.
+func shortPath(importPath string) string {
+	return strings.TrimPrefix(strings.TrimPrefix(importPath, "github.com/gosos-lab/gosos/"), "gonum.org/v1/")
 }

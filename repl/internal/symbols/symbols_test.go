@@ -179,3 +179,15 @@ func TestProxiesImplementTheirInterfaces(t *testing.T) {
 		t.Error("fmt.Stringer needs a proxy, and error does not")
 	}
 }
+
+func TestManualListsEveryPackage(t *testing.T) {
+	manual, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "cells.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, path := range Paths() {
+		if !strings.Contains(string(manual), "`"+shortPath(path)+"`") {
+			t.Errorf("docs/cells.md does not list %s", path)
+		}
+	}
+}

@@ -11,6 +11,7 @@ import (
 	"github.com/gosos-lab/gosos/ipm"
 	"github.com/gosos-lab/gosos/mip"
 	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/moi/external"
 	"github.com/gosos-lab/gosos/moi/format"
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/repl/internal/box"
@@ -175,6 +176,11 @@ var gososTables = []table{
 		{"Violation", moi.Violation},
 		{"ZeroOne", (*moi.ZeroOne)(nil)},
 		{"Zeros", (*moi.Zeros)(nil)},
+	}},
+	{"github.com/gosos-lab/gosos/moi/external", "external", []entry{
+		{"CSDP", external.CSDP},
+		{"Optimizer", (*external.Optimizer)(nil)},
+		{"SDPA", external.SDPA},
 	}},
 	{"github.com/gosos-lab/gosos/moi/format", "format", []entry{
 		{"CBF", format.CBF},
