@@ -80,6 +80,8 @@ func TestRelations(t *testing.T) {
 	checkScripts(t, []script{
 		{"x^2 >= y", "x^2 >= y"},
 		{"0 <= x <= 1", "0 <= x <= 1"},
+		{"n := 2; []Relation{n >= 1/2}", "[2 >= 1/2]"},
+		{"constraint(1 >= 0)", "1 >= 0"},
 		{"len((x == 1 && y >= 0).Conditions())", "2"},
 	})
 }

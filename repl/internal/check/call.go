@@ -1,6 +1,7 @@
 package check
 
 import (
+	"context"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -134,10 +135,25 @@ func (r *rewriter) supplyContext(call *ast.CallExpr, signature *types.Signature)
 			return false
 		}
 		if types.AssignableTo(first, params.At(0).Type()) {
+			r.makeInterruptible(&call.Args[0])
 			return true
 		}
 	}
 	nothing := &ast.BasicLit{ValuePos: call.Lparen, Kind: token.STRING}
 	call.Args = slices.Insert(call.Args, 0, ast.Expr(r.callOf(r.introduce("", reflect.ValueOf(r.context)), nothing)))
 	return true
+}
+
+// makeInterruptible puts the cell's context in place of one that can never end.
+func (r *rewriter) makeInterruptible(slot *ast.Expr) {
+	if call, ok := (*slot).(*ast.CallExpr); ok && r.syntheticOf(call) != nil {
+		return
+	}
+	running := r.context
+	*slot = r.callOf(r.introduce("", reflect.ValueOf(func(ctx context.Context) context.Context {
+		if ctx == context.Background() || ctx == context.TODO() {
+			return running()
+		}
+		return ctx
+	})), *slot, *slot)
 }

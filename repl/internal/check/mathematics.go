@@ -31,7 +31,10 @@ func (r *rewriter) mathematics(slot *ast.Expr, operands []*ast.Expr, want types.
 		numbers = numbers && r.isNumber(t)
 	}
 	lifted := target != nil && numbers && formula.Lifts(reflect.TypeFor[int](), target)
-	if len(operands) == 1 && unknown == nil && target != nil {
+	if numbers && unknown == nil && formula.IsRelation(target) && r.typeOf(*slot) != nil {
+		lifted = isBoolean(r.typeOf(*slot))
+	}
+	if len(operands) == 1 && unknown == nil && target != nil && !formula.IsRelation(target) {
 		lifted = lifted || r.lifts(r.operandType(*operands[0]), target)
 	}
 	switch {
@@ -42,6 +45,8 @@ func (r *rewriter) mathematics(slot *ast.Expr, operands []*ast.Expr, want types.
 		r.compile(slot, target)
 	}
 }
+
+func isBoolean(t types.Type) bool { return types.AssignableTo(t, types.Typ[types.Bool]) }
 
 func (r *rewriter) compile(slot *ast.Expr, want reflect.Type) {
 	f, err := formula.Compile(*slot, want, r.vocabulary.Operators, r)
@@ -104,6 +109,9 @@ func (r *rewriter) isNumber(t types.Type) bool {
 func (r *rewriter) lifts(t types.Type, to reflect.Type) bool {
 	if r.isNumber(t) {
 		return formula.Lifts(reflect.TypeFor[int](), to)
+	}
+	if t == types.Typ[types.UntypedBool] {
+		return formula.IsRelation(to)
 	}
 	from := r.compiledType(t)
 	return from != nil && formula.Lifts(from, to)

@@ -32,6 +32,10 @@ func IsNumber(t reflect.Type) bool {
 	return isInteger(t) || t.Kind() == reflect.Float32 || t.Kind() == reflect.Float64
 }
 
+// IsRelation reports whether t is what a comparison of polynomials gives. Where
+// one is wanted, a comparison of numbers is read as mathematics too.
+func IsRelation(t reflect.Type) bool { return t == reflect.TypeFor[poly.Relation]() }
+
 // Lifts reports whether a value of one type is accepted as another, though Go
 // would not assign it: numbers as polynomials, and so on through slices.
 func Lifts(from, to reflect.Type) bool {

@@ -231,5 +231,5 @@ func (u *unit) refusal(problem any) *cell.Error {
 	if refusal, ok := problem.(mirror.Refusal); ok {
 		return cell.Errorf(cell.Unsupported, u.pos, "%s", refusal)
 	}
-	return cell.Errorf(cell.Unsupported, u.pos, "gosos cannot run this valid Go code (%v)", problem)
+	return cell.Errorf(cell.Unsupported, u.pos, "gosos cannot run this code (%v)", problem)
 }

@@ -49,8 +49,10 @@ func (f *function) labelled(s ast.Stmt, label types.Object) {
 	case *ast.BlockStmt:
 		f.block(s.List)
 	case *ast.LabeledStmt:
-		f.place(f.labelOf(f.code.Defs[s.Label]))
-		f.tick()
+		if !isBlank(s.Label) {
+			f.place(f.labelOf(f.code.Defs[s.Label]))
+			f.tick()
+		}
 		f.labelled(s.Stmt, f.code.Defs[s.Label])
 	case *ast.BranchStmt:
 		f.jump(s)
