@@ -46,10 +46,10 @@ func BenchmarkAfter(b *testing.B) {
 		b.Run(fmt.Sprint(cells), func(b *testing.B) {
 			s := repl.NewSession()
 			for i := range cells {
-				mustRun(b, s, fmt.Sprintf("a%d := %[1]d; func f%[1]d() int { return a%[1]d }", i))
+				mustRun(b, s, fmt.Sprintf("a%d := %[1]d; func f() int { return a%[1]d }", i))
 			}
 			for b.Loop() {
-				mustRun(b, s, "a := f1() + a2")
+				mustRun(b, s, "a := f() + a2")
 			}
 		})
 	}
