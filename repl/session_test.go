@@ -123,7 +123,11 @@ func TestVariablesAndReset(t *testing.T) {
 }
 
 func TestLongPolynomial(t *testing.T) {
-	checkScripts(t, []script{{"p := " + pasted(1000) + " | fmt.Print(p.Len(), subs(p, x, 1, y, 1))", "1000 500500"}})
+	checkScripts(t, []script{
+		{"p := " + pasted(1000) + " | fmt.Print(p.Len(), subs(p, x, 1, y, 1))", "1000 500500"},
+		{"n := 1; 0" + strings.Repeat(" + n", 300) + " ^ 1", "301"},
+		{"func f(x Poly) Poly { return " + pasted(100) + " }; f(1).Len()", "1"},
+	})
 }
 
 // pasted writes out a polynomial with the coefficients 1 to n.

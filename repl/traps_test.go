@@ -60,6 +60,9 @@ func TestThingsRunOnce(t *testing.T) {
 		"func init() { fmt.Print(\"init \") }\nfunc main() { fmt.Print(a, b) }\n"
 	checkScripts(t, []script{
 		{program, "init 3 2"},
+		{"var a = f(); var b = 7; func f() int { return 2 * b } | a", "14"},
+		{"a := f(); b := 7; func f() int { return b }",
+			"warning: f uses b, which is not set until later in the cell\n  1 | a := f(); b := 7; func f() int { return b }\n    |      ^"},
 		{program + " | 1", "1"},
 		{"func main() { fmt.Print(1) }\nmain()", "1"},
 		{"defer fmt.Print(2); fmt.Print(1)", "12"},
@@ -130,5 +133,17 @@ func TestRecursiveTypes(t *testing.T) {
 		{"type S func(int) S; func echo(n int) S { fmt.Print(n); return echo }; _ = echo(1)(2)(3)", "123"},
 		{"type P *P; var p P; p = &p; **p == p", "true"},
 		{"type C chan C; c := make(C, 1); c <- c; <-c == c", "true"},
+	})
+}
+
+func TestBoxesStayOutOfSight(t *testing.T) {
+	const marshals = `type T int; func (T) MarshalJSON() ([]byte, error) { return []byte("7"), nil } | `
+	checkScripts(t, []script{
+		{"type P struct{ a int }; type B struct{ v any }; B{[]any{P{1}}}", "{[{1}]}"},
+		{`type P struct{}; log.SetFlags(0); log.Printf("%T", P{})`, "main.P"},
+		{`type P int; func (P) String() string { panic("no") }; P(1)`, "%!v(PANIC=String method: no)"},
+		{marshals + "var m json.Marshaler = T(2); b, _ := json.Marshal([]any{m, T(1)}); string(b)", "[7,7]"},
+		{marshals + "_, err := json.Marshal([]T{1}); err != nil", "true"},
+		{marshals + `var v []T | !json.Unmarshal([]byte("[1]"), &v) | v`, "[]"},
 	})
 }

@@ -6,7 +6,6 @@
 package box
 
 import (
-	"encoding/json"
 	"fmt"
 	"reflect"
 )
@@ -21,6 +20,8 @@ type Type struct {
 	Fields    []Field
 	// Methods are those of a concrete type, or those that an interface demands.
 	Methods map[string]Method
+	// Opaque says why package json would get Rep wrong, if it would.
+	Opaque string
 	// Proxy makes a box implement Rep, if that is an interface of a library.
 	Proxy func(Value) any
 }
@@ -45,14 +46,6 @@ type Value struct {
 }
 
 func (b Value) boxed() Value { return b }
-
-// MarshalJSON encodes the value in the box.
-func (b Value) MarshalJSON() ([]byte, error) {
-	if marshal, ok := Bound[func() ([]byte, error)](b, "MarshalJSON"); ok {
-		return marshal()
-	}
-	return json.Marshal(b.rep)
-}
 
 // Wrap puts v, whose static type is t, in an empty interface.
 func Wrap(t *Type, v reflect.Value) any {

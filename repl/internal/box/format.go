@@ -86,6 +86,8 @@ func (p printer) native(v reflect.Value, at place) {
 	switch {
 	case v.Kind() == reflect.Pointer && at.depth > 0 && !hasMethod:
 		p.address(v.Type().String(), v)
+	case at.hidden && holdsInterfaces(v.Type()):
+		p.byKind(nativeType(v.Type()), v, at) // fmt would show the insides of any box
 	case at.hidden:
 		fmt.Fprintf(p.State, p.format, reflect.ValueOf(struct{ hidden any }{x}).Field(0).Elem())
 	default:
@@ -93,9 +95,28 @@ func (p printer) native(v reflect.Value, at place) {
 	}
 }
 
+func isContainer(t reflect.Type) bool {
+	return t.Name() == "" && t.Kind() != reflect.Struct && isComposite(t.Kind())
+}
+
+func holdsInterfaces(t reflect.Type) bool {
+	return isContainer(t) && (t.Elem().Kind() == reflect.Interface || holdsInterfaces(t.Elem()) || t.Kind() == reflect.Map && t.Key().Kind() == reflect.Interface)
+}
+
+func nativeType(rep reflect.Type) *Type {
+	t := &Type{Name: rep.String(), Rep: rep, Native: true}
+	if isContainer(rep) {
+		t.Elem = nativeType(rep.Elem())
+	}
+	if rep.Kind() == reflect.Map {
+		t.Key = nativeType(rep.Key())
+	}
+	return t
+}
+
 // isMathematics reports whether t is a polynomial or the like, or a container of them.
 func isMathematics(t reflect.Type) bool {
-	for t.Name() == "" && t.Kind() != reflect.Struct && isComposite(t.Kind()) {
+	for isContainer(t) {
 		t = t.Elem()
 	}
 	return t.Implements(reflect.TypeFor[interface{ LaTeX() string }]())
@@ -103,20 +124,26 @@ func isMathematics(t reflect.Type) bool {
 
 // byMethod prints b with its own method, if it has one that suits the verb.
 func (p printer) byMethod(b Value) (done bool) {
-	if v := reflect.ValueOf(b.rep); v.Kind() == reflect.Pointer && v.IsNil() {
-		defer func() {
-			if recover() != nil {
-				p.text("<nil>")
-				done = true
-			}
-		}()
-	}
+	name := "Format"
+	defer func() {
+		problem := recover()
+		if problem == nil {
+			return
+		}
+		if v := reflect.ValueOf(b.rep); v.Kind() == reflect.Pointer && v.IsNil() {
+			p.text("<nil>")
+		} else {
+			fmt.Fprintf(p.State, "%%!%c(PANIC=%s method: %v)", p.verb, name, problem)
+		}
+		done = true
+	}()
 	if format, ok := Bound[func(fmt.State, rune)](b, "Format"); ok {
 		format(p.State, p.verb)
 		return true
 	}
 	if p.goSyntax {
-		goString, ok := Bound[func() string](b, "GoString")
+		name = "GoString"
+		goString, ok := Bound[func() string](b, name)
 		if ok {
 			p.text(goString())
 		}
@@ -125,7 +152,7 @@ func (p printer) byMethod(b Value) (done bool) {
 	if !strings.ContainsRune("vsxXq", p.verb) {
 		return false
 	}
-	for _, name := range []string{"Error", "String"} {
+	for _, name = range []string{"Error", "String"} {
 		if text, ok := Bound[func() string](b, name); ok {
 			fmt.Fprintf(p.State, p.format, text())
 			return true

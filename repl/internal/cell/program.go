@@ -21,7 +21,7 @@ func (c *Cell) completeProgram() {
 			main = f
 		}
 	}
-	if main == nil && calls == nil {
+	if len(c.Decls) == 0 {
 		return
 	}
 	c.Decls = slices.DeleteFunc(c.Decls, func(d ast.Decl) bool {
@@ -31,7 +31,7 @@ func (c *Cell) completeProgram() {
 	if main != nil && !slices.ContainsFunc(c.Stmts, func(s ast.Stmt) bool { return slices.Contains(namesIn(s), "main") }) {
 		calls = append(calls, call(&ast.Ident{NamePos: main.Name.Pos(), Name: "main"}, main))
 	}
-	if specs, onlyVariables := variableSpecs(c.Stmts); onlyVariables {
+	if specs, onlyVariables := variableSpecs(c.Stmts); onlyVariables && distinct(specs) {
 		c.Stmts = inDependencyOrder(specs, c.Decls)
 	}
 	c.Stmts = append(c.Stmts, calls...)
@@ -61,6 +61,20 @@ func variableSpecs(stmts []ast.Stmt) (specs []*ast.ValueSpec, onlyVariables bool
 		}
 	}
 	return specs, true
+}
+
+// distinct reports whether no variable is declared twice, as it may be in a cell.
+func distinct(specs []*ast.ValueSpec) bool {
+	seen := map[string]bool{}
+	for _, spec := range specs {
+		for _, id := range spec.Names {
+			if seen[id.Name] && id.Name != "_" {
+				return false
+			}
+			seen[id.Name] = true
+		}
+	}
+	return true
 }
 
 // inDependencyOrder repeatedly takes the first variable that waits for no other.

@@ -8,6 +8,8 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+
+	"github.com/gosos-lab/gosos/repl/internal/vocab"
 )
 
 // ownModule starts the path of each of gosos's own packages.
@@ -20,14 +22,17 @@ func (r *rewriter) call(slot *ast.Expr, takes int) {
 		r.arguments(call.Args[0].(*ast.CallExpr))
 		return
 	}
-	r.arguments(call)
-	if signature := r.librarySignature(call); signature != nil && takes != signature.Results().Len() {
+	settled := r.arguments(call)
+	if signature := r.librarySignature(call); settled && signature != nil && takes != signature.Results().Len() {
 		r.requireSuccess(slot, signature)
 	}
 }
 
 // librarySignature gives the signature of a called function or method of gosos.
 func (r *rewriter) librarySignature(call *ast.CallExpr) *types.Signature {
+	if s := r.syntheticOf(call); s != nil && s.isMethod {
+		return s.object.Signature()
+	}
 	selector, ok := ast.Unparen(call.Fun).(*ast.SelectorExpr)
 	if !ok {
 		return nil
@@ -59,22 +64,23 @@ func (r *rewriter) requireSuccess(slot *ast.Expr, signature *types.Signature) {
 	*slot = r.callOf(s, *slot, *slot)
 }
 
-// arguments rewrites the function and the arguments of a call.
-func (r *rewriter) arguments(call *ast.CallExpr) {
+// arguments rewrites the function and the arguments of a call, and reports whether
+// it is settled which function is called, and with what.
+func (r *rewriter) arguments(call *ast.CallExpr) bool {
 	if h := r.helper(call.Fun); h != nil {
 		if !r.chooseForm(call, h) {
-			return
+			return false
 		}
 	} else {
 		r.expr(&call.Fun, nil)
 	}
-	if signature := r.librarySignature(call); signature != nil && !r.supplyContext(call, signature) {
-		return
+	if signature := r.librarySignature(call); signature != nil && !(r.supplyContext(call, signature) && r.overload(call, signature)) {
+		return false
 	}
 	wants := r.parameters(call)
 	if len(call.Args) == 1 && len(wants) > 1 {
 		r.values(&call.Args[0], wants)
-		return
+		return true
 	}
 	for i := range call.Args {
 		var want types.Type
@@ -83,6 +89,28 @@ func (r *rewriter) arguments(call *ast.CallExpr) {
 		}
 		r.expr(&call.Args[i], want)
 	}
+	return true
+}
+
+// overload turns to the vocabulary's forms of a method that does not accept its
+// arguments. It reports whether that could be decided.
+func (r *rewriter) overload(call *ast.CallExpr, signature *types.Signature) bool {
+	selector, ok := call.Fun.(*ast.SelectorExpr)
+	i := slices.IndexFunc(r.vocabulary.Methods, func(m vocab.Method) bool { return ok && m.Name == selector.Sel.Name })
+	if i < 0 || r.typeOf(selector.X) == nil {
+		return true
+	}
+	given, known := r.argumentTypes(call)
+	if !known || r.accepts(signature, given, call.Ellipsis.IsValid(), true) {
+		return known
+	}
+	method := r.vocabulary.Methods[i]
+	if form := r.match(method.Forms, slices.Insert(given, 0, r.typeOf(selector.X)), call.Ellipsis.IsValid()); form != nil {
+		s := r.introduce(method.Name, reflect.ValueOf(form))
+		s.isMethod = true
+		call.Fun, call.Args = r.nameOf(s, call.Pos()), slices.Insert(call.Args, 0, selector.X)
+	}
+	return true
 }
 
 // parameters gives the types that a call wants for its arguments, as far as they are known.

@@ -91,7 +91,7 @@ func (e *Env) Check(ctx context.Context, source *cell.Cell) (_ *Unit, err error)
 		nodes = append(nodes, d)
 	}
 	c.mentioned = library.Selections(append(nodes, &ast.BlockStmt{List: source.Stmts})...)
-	for _, stage := range []func() error{c.imports, c.declarations, c.statements, c.bodies, c.warnOfStaleUsers} {
+	for _, stage := range []func() error{c.imports, c.declarations, c.statements, c.bodies, c.warnOfStaleUsers, c.warnOfEarlyCalls} {
 		if err := stage(); err != nil {
 			return nil, err
 		}
@@ -203,17 +203,24 @@ func declaredBy(d ast.Decl) (names []*ast.Ident) {
 // settle checks and rewrites in turn until nothing is left to rewrite. Each
 // rewriting gives types to names that later expressions were waiting for.
 func (c *checker) settle(decls func() []ast.Decl, rewrite func(*rewriter)) (*Code, error) {
-	for {
+	for first := true; ; first = false {
 		if err := c.ctx.Err(); err != nil {
 			return nil, err
 		}
-		found := c.run(decls(), false)
+		var found result
+		run := func() { found = c.run(decls(), false) }
+		incomplete := false
+		if first && len(c.cell.Text) > 2*longExpression {
+			incomplete = withoutLongExpressions(decls(), run)
+		} else {
+			run()
+		}
 		r := newRewriter(c, found.info)
 		rewrite(r)
 		if r.err != nil {
 			return nil, r.err
 		}
-		if !r.changed {
+		if !r.changed && !incomplete {
 			return &Code{found.info, c.compiled}, c.firstError(found.errors, r.waiting)
 		}
 	}

@@ -55,7 +55,7 @@ func (r *rewriter) chooseForm(call *ast.CallExpr, h *vocab.Helper) bool {
 		if !known {
 			return false
 		}
-		if form = r.match(h, given, call.Ellipsis.IsValid()); form == nil {
+		if form = r.match(h.Forms, given, call.Ellipsis.IsValid()); form == nil {
 			r.mismatch(call, h, given)
 			return false
 		}
@@ -110,21 +110,21 @@ func (r *rewriter) argumentType(slot *ast.Expr) types.Type {
 	return types.Typ[types.UntypedFloat]
 }
 
-func (r *rewriter) match(h *vocab.Helper, given []types.Type, ellipsis bool) vocab.Form {
+func (r *rewriter) match(forms []vocab.Form, given []types.Type, ellipsis bool) vocab.Form {
 	for _, converted := range []bool{false, true} {
-		for _, form := range h.Forms {
-			signature := r.signatureOf(form)
-			if ellipsis && !signature.Variadic() {
-				continue
-			}
-			if slices.EqualFunc(given, spread(signature, len(given), ellipsis), func(t, want types.Type) bool {
-				return types.AssignableTo(t, want) || converted && r.compiledType(want) != nil && r.lifts(t, r.compiledType(want))
-			}) {
+		for _, form := range forms {
+			if r.accepts(r.signatureOf(form), given, ellipsis, converted) {
 				return form
 			}
 		}
 	}
 	return nil
+}
+
+func (r *rewriter) accepts(signature *types.Signature, given []types.Type, ellipsis, converted bool) bool {
+	return (signature.Variadic() || !ellipsis) && slices.EqualFunc(given, spread(signature, len(given), ellipsis), func(t, want types.Type) bool {
+		return types.AssignableTo(t, want) || converted && r.compiledType(want) != nil && r.lifts(t, r.compiledType(want))
+	})
 }
 
 func (r *rewriter) mismatch(call *ast.CallExpr, h *vocab.Helper, given []types.Type) {

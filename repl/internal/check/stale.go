@@ -8,8 +8,6 @@ import (
 	"go/types"
 	"slices"
 	"strings"
-
-	"github.com/gosos-lab/gosos/repl/internal/cell"
 )
 
 // Continues reports whether a declaration takes over from an earlier one of its
@@ -96,10 +94,59 @@ func (c *checker) warnOfStaleUsers() error {
 			names = append(names, f.Object.Name())
 		}
 		if names != nil {
-			c.unit.Warnings = append(c.unit.Warnings, cell.Errorf(cell.Warning, d.Object.Pos(),
-				"the earlier %s, of type %s, is used by %s: run that declaration again to use this one",
-				d.Object.Name(), c.TypeString(types.Default(d.Replaces.Type())), strings.Join(names, ", ")))
+			c.warn(d.Object.Pos(), "the earlier %s, of type %s, is used by %s: run that declaration again to use this one",
+				d.Object.Name(), c.TypeString(types.Default(d.Replaces.Type())), strings.Join(names, ", "))
 		}
 	}
 	return nil
+}
+
+// warnOfEarlyCalls warns of a statement that uses a function, which in turn uses a
+// variable that only a later statement sets. The function would find it zero.
+func (c *checker) warnOfEarlyCalls() error {
+	setBy := map[string]int{}
+	for _, d := range slices.Backward(c.unit.Declared) {
+		if _, isVariable := d.Object.(*types.Var); isVariable && !Continues(d.Object, d.Replaces) && setBy[d.Object.Name()] == 0 {
+			setBy[d.Object.Name()] = d.Needs - 1
+		}
+	}
+	for _, f := range c.unit.Funcs {
+		for name := range c.usesOf(f, map[string]bool{}) {
+			for _, s := range c.unit.Stmts[:max(0, setBy[name])] {
+				if id := c.callIn(s, f.Object); id != nil {
+					c.warn(id.Pos(), "%s uses %s, which is not set until later in the cell", id.Name, name)
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// usesOf adds the names that a function uses, itself or through the cell's other functions.
+func (c *checker) usesOf(f *Func, names map[string]bool) map[string]bool {
+	for name := range f.uses {
+		if !names[name] {
+			names[name] = true
+			if i := slices.IndexFunc(c.unit.Funcs, func(g *Func) bool { return g.Object == c.own[name] }); i >= 0 {
+				c.usesOf(c.unit.Funcs[i], names)
+			}
+		}
+	}
+	return names
+}
+
+// callIn finds a call of a function that a statement makes outside any closure.
+func (c *checker) callIn(s ast.Stmt, f *types.Func) (found *ast.Ident) {
+	ast.Inspect(s, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.FuncLit, *ast.DeferStmt:
+			return false
+		case *ast.CallExpr:
+			if id, ok := n.Fun.(*ast.Ident); ok && c.unit.Code.Uses[id] == f {
+				found = id
+			}
+		}
+		return found == nil
+	})
+	return found
 }

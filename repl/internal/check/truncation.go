@@ -85,9 +85,9 @@ func (r *rewriter) Exponent(e ast.Expr) {
 	}
 }
 
-func (r *rewriter) warn(pos token.Pos, format string, args ...any) {
+func (c *checker) warn(pos token.Pos, format string, args ...any) {
 	w := cell.Errorf(cell.Warning, pos, format, args...)
-	if !slices.ContainsFunc(r.unit.Warnings, func(old *cell.Error) bool { return old.Message == w.Message }) {
-		r.unit.Warnings = append(r.unit.Warnings, w)
+	if !slices.ContainsFunc(c.unit.Warnings, func(old *cell.Error) bool { return old.Message == w.Message }) {
+		c.unit.Warnings = append(c.unit.Warnings, w)
 	}
 }

@@ -77,16 +77,8 @@ func (f *function) prepare(e *ast.CallExpr, atOnce bool) prepared {
 		p.function = f.expr(e.Fun)
 	}
 	convert := f.convert
-	if selector != nil && inspectsArguments(f.code.Uses[selector.Sel]) {
-		convert = func(v value, to types.Type) value {
-			if !types.Identical(to, anyType) {
-				return f.convert(v, to)
-			}
-			if f.code.Uses[selector.Sel].Pkg().Name() == "json" {
-				f.requirePlain(v.typ, map[types.Type]bool{})
-			}
-			return f.unboxed(v)
-		}
+	if selector != nil {
+		convert = f.inspected(f.code.Uses[selector.Sel])
 	}
 	args, params := f.evaluate(e.Args...), typesOf(signature.Params())
 	for i, t := range params {

@@ -51,18 +51,6 @@ func (f *function) toInterface(v value, to types.Type) value {
 	return f.compute(to, func(args []reflect.Value) reflect.Value { return box.Convert(wrap(args[0]), want) }, v)
 }
 
-// unboxed gives v in an empty interface without any box, for a library function
-// that looks into its argument by reflection.
-func (f *function) unboxed(v value) value {
-	if v.typ == untypedNil {
-		return f.zero(anyType)
-	}
-	return f.compute(anyType, func(args []reflect.Value) reflect.Value {
-		raw := box.Raw(args[0].Interface())
-		return reflect.ValueOf(&raw).Elem()
-	}, v)
-}
-
 // assertion is x.(T), which panics if it fails.
 func (f *function) assertion(e *ast.TypeAssertExpr) value {
 	x, t := f.expr(e.X), f.typeOf(e.Type)

@@ -37,7 +37,7 @@ func (u *unit) describe(t types.Type) *box.Type {
 			}
 		}
 	}
-	d.Methods = u.methodSet(t)
+	d.Methods, d.Opaque = u.methodSet(t), u.opaque(t, map[types.Type]bool{})
 	return d
 }
 
@@ -63,9 +63,9 @@ func (u *unit) refreshMethodSets() {
 	for _, t := range u.descriptors.Keys() {
 		d := u.describe(t)
 		if !d.Native && !types.IsInterface(t) {
-			old := d.Methods
-			u.undo = append(u.undo, func() { d.Methods = old })
-			d.Methods = u.methodSet(t)
+			old := *d
+			u.undo = append(u.undo, func() { *d = old })
+			d.Methods, d.Opaque = u.methodSet(t), u.opaque(t, map[types.Type]bool{})
 		}
 	}
 }

@@ -1,47 +1,71 @@
 package lower
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
 	"go/types"
+	"reflect"
 	"strings"
+
+	"github.com/gosos-lab/gosos/repl/internal/box"
+	"github.com/gosos-lab/gosos/repl/internal/machine"
 )
 
-// inspectsArguments reports whether a library function looks into the values in
-// its empty interfaces by reflection, and does not keep them.
-func inspectsArguments(obj types.Object) bool {
-	if _, isFunction := obj.(*types.Func); !isFunction || obj.Pkg() == nil {
-		return false
+// inspected gives the conversion of arguments for a function. Some functions of the
+// library look into their empty interfaces by reflection, and so must get no box.
+func (f *function) inspected(callee types.Object) func(value, types.Type) value {
+	if _, isFunction := callee.(*types.Func); !isFunction || callee.Pkg() == nil {
+		return f.convert
 	}
-	path := obj.Pkg().Path()
-	return path == "sort" || strings.HasPrefix(path, "encoding/") || path == "fmt" && strings.Contains(strings.ToLower(obj.Name()), "scan")
+	path, name := callee.Pkg().Path(), strings.ToLower(callee.Name())
+	decodes := path == "encoding/json" && (name == "unmarshal" || name == "decode")
+	if !decodes && path != "sort" && path != "encoding/binary" && !(path == "fmt" && strings.Contains(name, "scan")) {
+		return f.convert
+	}
+	return func(v value, to types.Type) value {
+		if v = f.convert(v, to); !types.Identical(to, anyType) {
+			return v
+		}
+		return f.compute(anyType, func(args []reflect.Value) reflect.Value {
+			x := args[0].Interface()
+			if t := box.TypeOf(x); decodes && t != nil && t.Opaque != "" {
+				panic(machine.Failure{Err: errors.New(t.Opaque)})
+			}
+			x = box.Raw(x)
+			return reflect.ValueOf(&x).Elem()
+		}, v)
+	}
 }
 
-// requirePlain refuses a type that an encoder would get wrong, because reflection
+// opaque says why package json would get a type wrong, if it would: reflection
 // cannot see the methods of a cell.
-func (u *unit) requirePlain(t types.Type, seen map[types.Type]bool) {
-	if t = types.Unalias(t); seen[t] || u.mirror.Exact(t) {
-		return
+func (u *unit) opaque(t types.Type, seen map[types.Type]bool) string {
+	if t = types.Unalias(t); seen[t] || u.mirror.Exact(t) || types.IsInterface(t) {
+		return ""
 	}
 	seen[t] = true
 	for _, name := range []string{"MarshalJSON", "UnmarshalJSON", "MarshalText", "UnmarshalText"} {
-		if m, _, _ := types.LookupFieldOrMethod(t, true, nil, name); m != nil && !types.IsInterface(t) {
-			u.refuse("an encoder cannot see the method %s of %s, because that type is declared in a cell: call the method yourself", name, u.runtimeName(t))
+		if m, _, _ := types.LookupFieldOrMethod(t, true, nil, name); m != nil {
+			return fmt.Sprintf("package json cannot see the method %s of %s, which is declared in a cell: call the method yourself", name, u.runtimeName(t))
 		}
 	}
+	why := ""
 	switch t := t.Underlying().(type) {
 	case *types.Map:
-		u.requirePlain(t.Key(), seen)
-		u.requirePlain(t.Elem(), seen)
+		why = cmp.Or(u.opaque(t.Key(), seen), u.opaque(t.Elem(), seen))
 	case interface{ Elem() types.Type }:
-		u.requirePlain(t.Elem(), seen)
+		why = u.opaque(t.Elem(), seen)
 	case *types.Struct:
 		for i := range t.NumFields() {
 			field := t.Field(i)
 			if field.Embedded() && is[*types.Struct](baseOf(field.Type())) && !u.mirror.Erase(t).Field(i).Anonymous {
-				u.refuse("an encoder cannot see the fields of the embedded %s: give that field a name", field.Name())
+				return fmt.Sprintf("package json cannot see the fields of the embedded %s: give that field a name", field.Name())
 			}
-			if field.Exported() {
-				u.requirePlain(field.Type(), seen)
+			if field.Exported() || field.Embedded() {
+				why = cmp.Or(why, u.opaque(field.Type(), seen))
 			}
 		}
 	}
+	return why
 }

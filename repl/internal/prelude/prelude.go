@@ -35,6 +35,7 @@ func Vocabulary() *vocab.Vocabulary {
 		Values:    values(),
 		Types:     types(),
 		Operators: operators(),
+		Methods:   methods(),
 		Mathematical: []reflect.Type{
 			reflect.TypeFor[poly.Poly](), reflect.TypeFor[poly.Matrix](),
 			reflect.TypeFor[poly.Signomial](), reflect.TypeFor[poly.Relation](),

@@ -135,19 +135,25 @@ func (s *System) replaceInput(table map[string]any) {
 func (s *System) replaceLogging(table map[string]any) {
 	logger := log.New(s.Stderr, "", log.LstdFlags)
 	table["log.Default"] = func() *log.Logger { return logger }
-	for _, name := range []string{"Flags", "Output", "Panic", "Panicf", "Panicln", "Prefix", "Print", "Printf", "Println", "SetFlags", "SetOutput", "SetPrefix", "Writer"} {
+	for _, name := range []string{"Flags", "Output", "Prefix", "SetFlags", "SetOutput", "SetPrefix", "Writer"} {
 		table["log."+name] = reflect.ValueOf(logger).MethodByName(name).Interface()
 	}
-	fatal := func(l *log.Logger, text string) {
-		l.Print(text)
-		s.machine.Exit(1)
+	for name, after := range map[string]func(text string){
+		"Print": func(string) {},
+		"Fatal": func(string) { s.machine.Exit(1) },
+		"Panic": func(text string) { panic(text) },
+	} {
+		write := func(l *log.Logger, text string) {
+			l.Print(text)
+			after(text)
+		}
+		table["log."+name] = func(a ...any) { write(logger, box.Sprint(a...)) }
+		table["log."+name+"f"] = func(format string, a ...any) { write(logger, box.Sprintf(format, a...)) }
+		table["log."+name+"ln"] = func(a ...any) { write(logger, fmt.Sprintln(a...)) }
+		table["log.Logger."+name] = func(l *log.Logger, a ...any) { write(l, box.Sprint(a...)) }
+		table["log.Logger."+name+"f"] = func(l *log.Logger, format string, a ...any) { write(l, box.Sprintf(format, a...)) }
+		table["log.Logger."+name+"ln"] = func(l *log.Logger, a ...any) { write(l, fmt.Sprintln(a...)) }
 	}
-	table["log.Fatal"] = func(a ...any) { fatal(logger, box.Sprint(a...)) }
-	table["log.Fatalf"] = func(format string, a ...any) { fatal(logger, box.Sprintf(format, a...)) }
-	table["log.Fatalln"] = func(a ...any) { fatal(logger, fmt.Sprintln(a...)) }
-	table["log.Logger.Fatal"] = func(l *log.Logger, a ...any) { fatal(l, box.Sprint(a...)) }
-	table["log.Logger.Fatalf"] = func(l *log.Logger, format string, a ...any) { fatal(l, box.Sprintf(format, a...)) }
-	table["log.Logger.Fatalln"] = func(l *log.Logger, a ...any) { fatal(l, fmt.Sprintln(a...)) }
 }
 
 func (s *System) replaceProcess(table map[string]any) {

@@ -60,12 +60,20 @@ type Operator struct {
 	Forms []Form
 }
 
+// A Method gives more forms to the library's methods of one name, for arguments
+// that the method itself does not accept. Each takes the receiver first, and no context.
+type Method struct {
+	Name  string
+	Forms []Form
+}
+
 // A Vocabulary is everything that a cell knows beyond Go.
 type Vocabulary struct {
 	Helpers   []Helper
 	Values    []Value
 	Types     []Type
 	Operators []Operator
+	Methods   []Method
 	// Mathematical lists the types that make an expression mathematics.
 	Mathematical []reflect.Type
 	// Render turns a value into what is shown for it, the main display first. It

@@ -1,0 +1,33 @@
+package prelude
+
+import (
+	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/repl/internal/vocab"
+	"github.com/gosos-lab/gosos/sos"
+)
+
+// methods lets the readers of a result take vectors and matrices.
+func methods() []vocab.Method {
+	return []vocab.Method{
+		{Name: "Value", Forms: forms((*sos.Result).Values, vectorValue)},
+		{Name: "Float", Forms: forms((*sos.Result).Floats, matrixFloats)},
+	}
+}
+
+func vectorValue(r *sos.Result, ps []poly.Poly) ([]poly.Poly, error) {
+	return tryEach(ps, r.Value)
+}
+
+func matrixFloats(r *sos.Result, m poly.Matrix) ([][]float64, error) {
+	return tryEach(m, r.Floats)
+}
+
+func tryEach[T, R any](items []T, f func(T) (R, error)) (results []R, err error) {
+	results = make([]R, len(items))
+	for i, item := range items {
+		if results[i], err = f(item); err != nil {
+			return nil, err
+		}
+	}
+	return results, nil
+}
