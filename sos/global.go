@@ -105,6 +105,9 @@ type hierarchy struct {
 	f         poly.Poly
 	signomial *poly.Signomial
 
+	// extra are options of the certificate that the user did not give.
+	extra []Option
+
 	start   time.Time
 	vars    []poly.Var
 	box     scale.Box // around the domain
@@ -132,6 +135,39 @@ func (h *hierarchy) climb(ctx context.Context) (err error) {
 	if h.pool, err = h.newPool(ctx); err != nil {
 		return err
 	}
+	if err := h.ascend(ctx); err != nil {
+		return err
+	}
+	return h.ascendWithCut(ctx)
+}
+
+// ascendWithCut climbs again where an unbounded domain has kept the bounds from
+// converging. It adds that f is at most a little over the best value found, which no
+// minimiser fails and which often bounds the domain, and the products of the inequalities.
+func (h *hierarchy) ascendWithCut(ctx context.Context) error {
+	const mostFactors = 5
+	s, best := h.settings, h.pool.bestAttained()
+	if best == nil || h.bounded || len(s.domain) == 0 || s.has(optionOrder) || s.cone != SOS || s.sparsity != Dense ||
+		h.settled() || h.rungs[len(h.rungs)-1].stopped() || ctx.Err() != nil {
+		return nil
+	}
+	step := powerOfTwo(max(math.Abs(best.Value), min(h.pool.size, 1)) / 4)
+	cut := *h
+	cut.rungs, cut.ending = nil, ""
+	cut.extra = []Option{On(h.f.LE(poly.Const(exactly(step * math.Ceil(best.Value/step+1)))))}
+	if !s.products && len(s.inequalities()) < mostFactors {
+		cut.extra = append(cut.extra, Products())
+	}
+	err := cut.ascend(ctx)
+	h.escape, h.sought = cut.escape, cut.sought
+	if r, old := cut.bestRung(), h.bestRung(); err == nil && r != nil && (old == nil || h.improves(r, old)) {
+		*h = cut
+	}
+	return ctx.Err() // the first climb stands if this one is too large
+}
+
+// ascend solves one order after another, until that is no more use.
+func (h *hierarchy) ascend(ctx context.Context) error {
 	first, last := h.orders()
 	for order := first; ; order++ {
 		r, err := h.solveOrder(ctx, order)

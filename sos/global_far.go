@@ -115,7 +115,11 @@ func (h *hierarchy) followValley(ctx context.Context, v local.Valley, step float
 		falls := point.Below(last)
 		if dips && !falls && tried < descents {
 			if c, _ := p.add(p.descend(ctx, last.X, p.axesAt(last.X))); c == nil || !c.Settled {
-				p.takeFrom(ctx, v.Lowest(ctx, before, point))
+				lowest := v.Lowest(ctx, before, point)
+				p.takeFrom(ctx, lowest)
+				blur := p.objective.Rounding(lowest.X)
+				p.unfathomed = p.unfathomed || lowest.Feasible && blur > meetSlack*defaultTolerance*max(math.Abs(base), min(p.size, 1)) &&
+					lowest.Value-blur < base && min(before.Value, point.Value)-base > 100*blur
 			}
 			tried++
 		}

@@ -73,7 +73,7 @@ func (h *hierarchy) slackOf(r *rung) float64 {
 
 // trusted reports whether the slack of r is small, and no point has proved it wrong.
 func (h *hierarchy) trusted(r *rung) bool {
-	if !r.checks && !h.holdsEverywhere(r) {
+	if (!r.checks || h.pool.unfathomed) && !h.holdsEverywhere(r) {
 		return false
 	}
 	best, slack, tolerance := h.pool.best(), h.slackOf(r), h.settings.tolerance

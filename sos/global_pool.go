@@ -50,6 +50,8 @@ type pool struct {
 	rng      *rand.Rand
 	found    []*candidate // by value
 	explored bool
+	// unfathomed says that there is a well so far out that rounding hides its depth.
+	unfathomed bool
 	// followed is the value below which a point is worth following the valleys from.
 	followed float64
 }

@@ -201,12 +201,12 @@ func (h *hierarchy) message(g *GlobalResult) string {
 	case h.signomial != nil || s.cone == SAGE && len(s.domain) == 0:
 		notes = append(notes, "a higher level may do better")
 	case len(s.domain) == 0:
-		notes = append(notes, "without a domain no order does better; try on(...) with a ball")
+		notes = append(notes, "with no constraints no order does better; try confining the variables to a ball")
 	default:
 		notes = append(notes, "a higher order may do better")
 	}
 	if len(s.domain) > 0 && !h.bounded && s.cone == SOS {
-		notes = append(notes, "the hierarchy is sure to converge only if on(...) includes a ball")
+		notes = append(notes, "the hierarchy is sure to converge only if the constraints include a ball")
 	}
 	return strings.Join(notes, "; ")
 }
@@ -260,6 +260,9 @@ func (g *GlobalResult) String() string {
 	lines := append([]string{g.headline()}, g.pointLines()...)
 	if g.Message != "" {
 		lines = append(lines, g.Message)
+	}
+	if extra := g.hierarchy.extra; extra != nil {
+		lines = append(lines, fmt.Sprintf("the domain is unbounded, so these orders add %v, which loses no solution", extra))
 	}
 	for k, o := range g.Orders {
 		line := fmt.Sprintf("%s %d: %s", g.hierarchy.orderName(), o.Order, o.Status)

@@ -123,7 +123,7 @@ func (h *hierarchy) sageFrame(x []float64) frame {
 // relaxation gives the program of an order for the function less offset.
 func (h *hierarchy) relaxation(order int, offset float64) (_ Objective, c Constraint, err error) {
 	t := poly.Decision("t")
-	level, opts := t.Add(poly.Const(exactly(offset))), h.settings.pick(certificateOptions)
+	level, opts := t.Add(poly.Const(exactly(offset))), append(h.settings.pick(certificateOptions), h.extra...)
 	if h.signomial != nil {
 		right, _ := level.Signomial() // it has no indeterminate
 		c, err = NewSignomialConstraint(h.signomial.GE(right), opts...)

@@ -109,7 +109,7 @@ func TestNoBoundIsAboveAPlantedZero(t *testing.T) {
 		return fmt.Sprintf("((x - (%v))^2 + (y - (%v))^2 + %v)", number(power), number(power), floor)
 	}
 	texts := []string{"(x^2 + y^2 + 1)*((x - 300)^2 + (y + 700)^2)*((x - 1)^2 + y^2 + 0.001)", "(y - x^2)^2 + (x^2 + 0.001)*(1 - x/3000)^2",
-		"(y - (x + 2*y)^2)^2 + ((x + 2*y)^2 + 0.001)*(1 - (x + 2*y)/3000)^2"}
+		"(y - (x + 2*y)^2)^2 + ((x + 2*y)^2 + 0.001)*(1 - (x + 2*y)/3000)^2", "(y - (x + 3*y)^2)^2 + ((x + 3*y)^2 + 1)*(1 + (x + 3*y)/8000)^2"}
 	for range 4 {
 		texts = append(texts, well(0)+"*"+well(0.01), fmt.Sprintf("(y - x^2 + x)^2 + (x^2 + 0.01)*(1 - x/(%v))^2", number(1+rng.IntN(3))))
 	}

@@ -72,6 +72,11 @@ func Find(ctx context.Context, p Problem, hints [][]float64) (Curve, bool) {
 	for _, q := range p.Outgrown {
 		f.outgrown = append(f.outgrown, q.Rational().Terms())
 	}
+	// The plainest curves come first, as they read best.
+	rng := rand.New(rand.NewPCG(1, 1))
+	if c, found := f.guessWithin(ctx, rng, budget/10, nil); found {
+		return c, true
+	}
 	for _, hint := range hints {
 		for _, c := range f.through(hint) {
 			if ctx.Err() == nil && f.escapes(c) {
@@ -79,9 +84,12 @@ func Find(ctx context.Context, p Problem, hints [][]float64) (Curve, bool) {
 			}
 		}
 	}
-	rng := rand.New(rand.NewPCG(1, 1))
+	return f.guessWithin(ctx, rng, budget, hints)
+}
+
+func (f *finder) guessWithin(ctx context.Context, rng *rand.Rand, work int, hints [][]float64) (Curve, bool) {
 	f.work = 0
-	for try := 0; f.work < budget && ctx.Err() == nil && len(p.Vars) > 0; try++ {
+	for try := 0; f.work < work && ctx.Err() == nil && len(f.vars) > 0; try++ {
 		if c := f.guess(rng, try, hints); f.escapes(c) {
 			return c, true
 		}
