@@ -28,6 +28,13 @@ func newBlocks(a *conic.Matrix, k *cone.Product) ([]block, [][]touch) {
 			side = max(side, c.Side())
 		}
 	}
+	counts := make([]int, len(blocks)+1)
+	for _, j := range a.Index {
+		counts[owner[j]]++
+	}
+	for k := range blocks {
+		blocks[k].entries = make([]dense.Entry, 0, counts[k+1])
+	}
 	touches := make([][]touch, a.Rows())
 	s := splitter{degree: make([]int32, side), value: make([]float64, side)}
 	for i := range touches {
