@@ -108,7 +108,7 @@ func (n notation) term(s poly.Style, t Term, inequalities []poly.Poly) string {
 	}
 	for _, k := range t.Times {
 		if 0 <= k && k < len(inequalities) {
-			factors = append(factors, n.open+inequalities[k].Text(s)+n.close)
+			factors = append(factors, n.factor(s, inequalities[k]))
 		}
 	}
 	if len(factors) == 0 || !lead.Equal(poly.Int(1)) {
@@ -117,7 +117,13 @@ func (n notation) term(s poly.Style, t Term, inequalities []poly.Poly) string {
 	return strings.Join(factors, n.times)
 }
 
-func (n notation) factor(s poly.Style, p poly.Poly) string { return n.open + p.Text(s) + n.close }
+// factor puts brackets round anything but a lone variable.
+func (n notation) factor(s poly.Style, p poly.Poly) string {
+	if _, err := p.Var(); err == nil {
+		return p.Text(s)
+	}
+	return n.open + p.Text(s) + n.close
+}
 
 // LaTeX gives the whole identity for a paper, in mathematics mode with amsmath.
 func (c *Certificate) LaTeX() string { return c.Identity(poly.Style{Notation: poly.LaTeX}) }

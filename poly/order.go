@@ -90,10 +90,7 @@ func (p Poly) Collect() []Group {
 	var groups []Group
 	terms := p.Terms()
 	for len(terms) > 0 {
-		n := 1
-		for n < len(terms) && sameIndeterminates(terms[0], terms[n]) {
-			n++
-		}
+		n := sharing(terms)
 		var shared Monomial
 		for i := range n {
 			shared, terms[i].Monomial = terms[i].Monomial.Split()
@@ -102,4 +99,13 @@ func (p Poly) Collect() []Group {
 		terms = terms[n:]
 	}
 	return groups
+}
+
+// sharing counts the leading terms that have the indeterminates of the first.
+func sharing(terms []Term) int {
+	n := 1
+	for n < len(terms) && sameIndeterminates(terms[0], terms[n]) {
+		n++
+	}
+	return n
 }

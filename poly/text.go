@@ -62,19 +62,44 @@ func (p Poly) Format(f fmt.State, verb rune) {
 	}
 }
 
-// Text writes p in a style.
+// Text writes p in a style. Unless it is abridged, the decision variables that
+// multiply one monomial are gathered in brackets.
 func (p Poly) Text(s Style) string {
 	if err := p.Err(); err != nil {
 		return s.pick("invalid("+err.Error()+")", "invalid("+err.Error()+")", `\mathrm{invalid}`)
 	}
 	terms := p.Terms()
-	text := s.sum(abridge(terms, s.MaxTerms, signed{text: s.ellipsis()}, func(t Term) signed {
-		return s.term(t.Coef, s.factors(t.Monomial))
-	}))
 	if s.MaxTerms > 0 && len(terms) > s.MaxTerms {
-		text += fmt.Sprintf(s.pick(" (%d terms)", " (%d terms)", ` \quad (%d \text{ terms})`), len(terms))
+		return s.sum(abridge(terms, s.MaxTerms, signed{text: s.ellipsis()}, s.product)) +
+			fmt.Sprintf(s.pick(" (%d terms)", " (%d terms)", ` \quad (%d \text{ terms})`), len(terms))
 	}
-	return text
+	var texts []signed
+	for len(terms) > 0 {
+		n := sharing(terms)
+		texts, terms = append(texts, s.group(terms[:n])...), terms[n:]
+	}
+	return s.sum(texts)
+}
+
+func (s Style) product(t Term) signed { return s.term(t.Coef, s.factors(t.Monomial)) }
+
+// group writes terms that have the same indeterminates.
+func (s Style) group(terms []Term) []signed {
+	shared, _ := terms[0].Monomial.Split()
+	factors := s.factors(shared)
+	bracketed := len(terms) > 1 && len(factors) > 0
+	texts := make([]signed, len(terms))
+	for i, t := range terms {
+		if bracketed {
+			_, t.Monomial = t.Monomial.Split()
+		}
+		texts[i] = s.product(t)
+	}
+	if !bracketed {
+		return texts
+	}
+	coefficient := s.pick("(", "(", `\left(`) + s.sum(texts) + s.pick(")*", ")", `\right) `)
+	return []signed{{text: coefficient + s.term(IntCoef(1), factors).text}}
 }
 
 // abridge writes the items. If there are more than most, gap replaces the middle.

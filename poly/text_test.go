@@ -110,3 +110,17 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestUnknownsAreGatheredByMonomial(t *testing.T) {
+	x, a, b := Indeterminate("x"), Decision("a"), Decision("b")
+	p := Sum(a.Sub(b.Mul(Int(2))).Mul(x.Pow(2)), b.Mul(x).Neg(), a, Int(-1))
+	for notation, want := range map[Notation]string{
+		Typed:   "(a - 2*b)*x^2 - b*x + a - 1",
+		Unicode: "(a - 2b)x² - bx + a - 1",
+		LaTeX:   `\left(a - 2 b\right) x^{2} - b x + a - 1`,
+	} {
+		if got := p.Text(Style{Notation: notation}); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
