@@ -66,13 +66,15 @@ func checkHandedOut(t *testing.T, gosos string) {
 	u.unittest("notebook", "server")
 }
 
-func inFolder(t *testing.T, dir string, env []string, name string, args ...string) {
+func inFolder(t *testing.T, dir string, env []string, name string, args ...string) (output string) {
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), name, args...)
 	cmd.Dir, cmd.Env = dir, append(os.Environ(), env...)
-	if out, err := cmd.CombinedOutput(); err != nil {
+	out, err := cmd.CombinedOutput()
+	if err != nil {
 		t.Fatalf("%s: %v\n%s", name, err, out)
 	}
+	return string(out)
 }
 
 func TestReleaseArchive(t *testing.T) {

@@ -33,7 +33,7 @@ func types() []vocab.Type {
 			oneX+"options := []Option{on(x^2 <= 1), order(2)}\nglobalmin(x^3, options...)"),
 		named[*sos.Result]("Result",
 			"What `optimize` gives. `Status` is `optimal`, `infeasible`, `unbounded`, `inaccurate`, `limit` or `interrupted`. "+
-				"Reading a value that the status does not offer is an error, and `Objective` is then NaN.",
+				"`Value` and `Float` also take a slice or a matrix. Reading a value that the status does not offer is an error, and `Objective` is then NaN.",
 			lowerBoundExample+"fmt.Printf(\"%s %.4f\\n\", r.Status, r.Float(t))"),
 		named[*sos.Verdict]("Verdict", "What `issos` gives.",
 			oneX+"var v Verdict = issos(x^2 - 1)\nv.Reason"),
