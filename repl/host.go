@@ -3,13 +3,13 @@ package repl
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"strings"
 	"sync/atomic"
 	"time"
 
 	"github.com/gosos-lab/gosos/internal/session"
+	"github.com/gosos-lab/gosos/repl/internal/box"
 	"github.com/gosos-lab/gosos/repl/internal/machine"
 	"github.com/gosos-lab/gosos/repl/internal/system"
 	"github.com/gosos-lab/gosos/repl/internal/vocab"
@@ -94,7 +94,7 @@ func (h *host) render(ctx context.Context, v any) ([]session.Display, error) {
 	const longest = 20_000 // characters
 	displays, err := h.vocabulary.Render(ctx, v, h.out.Load().Medium)
 	if err == nil && len(displays) == 0 {
-		displays = []session.Display{{Text: abridge(fmt.Sprint(v), longest)}}
+		displays = []session.Display{{Text: abridge(box.Sprint(v), longest)}}
 	}
 	return displays, err
 }

@@ -21,6 +21,7 @@ func TestScopesAcrossCells(t *testing.T) {
 		{"even(4)\nfunc even(n int) bool { return n == 0 || !even(n-1) }", "true"},
 		{"type T struct{ a, b int } | T{1, 2}", "{1 2}"},
 		{"var grid [4]int; const n = len(grid); n", "4"},
+		{"type A []int | type B A; type C = B; type P = Poly; fmt.Print(C{1}, P(2))", "[1] 2"},
 		{"math := 3 | math", "3"},
 	})
 }
@@ -97,6 +98,8 @@ func TestProcess(t *testing.T) {
 		{`a := 1 | !os.Exit(3) | !log.Fatal("no") | a`, "1"},
 		{`a := 1 | !go func() { panic("x") }(); select {} | a`, "1"},
 		{`a := 1 | !time.AfterFunc(0, func() { panic("x") }); select {} | a`, "1"},
+		{`s := []any{nil}; s[0] = s | !s | !fmt.Println(s) | !fmt.Sprintf("%v", &s) | len(s)`, "1"},
+		{`type T map[int]T; t := T{}; t[0] = t | !t | len(t)`, "1"},
 		{`a := 1 | !var mu sync.Mutex; mu.Unlock() | a`, "1"},
 		{`a := 1 | !make([]int, 1<<40) | !strings.Repeat("ab", 1<<40) | a`, "1"},
 	})

@@ -10,9 +10,6 @@ import (
 	"strings"
 )
 
-// maxPrintDepth ends the printing of a slice or map that contains itself.
-const maxPrintDepth = 1000
-
 // Format prints the value as fmt would if its type were compiled.
 func (b Value) Format(state fmt.State, verb rune) {
 	switch verb {
@@ -47,8 +44,6 @@ func (p printer) text(s string) { io.WriteString(p.State, s) }
 
 func (p printer) print(t *Type, v reflect.Value, at place) {
 	switch {
-	case at.depth > maxPrintDepth:
-		p.text("...")
 	case v.Kind() == reflect.Interface:
 		p.dynamic(t, v.Interface(), at)
 	case t.Native:

@@ -10,6 +10,7 @@ import (
 
 // Sprint is fmt.Sprint, which must see through boxes to know where strings are.
 func Sprint(args ...any) string {
+	requireFinite(args)
 	var b strings.Builder
 	wasString := true
 	for _, arg := range args {
@@ -21,6 +22,12 @@ func Sprint(args ...any) string {
 		wasString = isString
 	}
 	return b.String()
+}
+
+// Sprintln is fmt.Sprintln.
+func Sprintln(args ...any) string {
+	requireFinite(args)
+	return fmt.Sprintln(args...)
 }
 
 // Sprintf is fmt.Sprintf for arguments that may be in boxes.
@@ -38,6 +45,7 @@ func Errorf(format string, args ...any) error {
 // prepare deals with %T, %p and *, for which fmt does not ask a value to format
 // itself. The first two become verbs of the box's own.
 func prepare(format string, args []any) (string, []any) {
+	requireFinite(args)
 	if !slices.ContainsFunc(args, func(arg any) bool { return TypeOf(arg) != nil }) {
 		return format, args
 	}

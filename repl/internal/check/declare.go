@@ -17,6 +17,7 @@ func (c *checker) declarations() error {
 		return nil
 	}
 	decls := c.withoutForeignMethods()
+	c.parenthesiseForeignTypes()
 	found := c.run(append(c.measuredVariables(), decls...), true)
 	if err := c.firstError(found.errors, nil); err != nil {
 		return err
@@ -48,6 +49,30 @@ func (c *checker) declarations() error {
 	return nil
 }
 
+// parenthesiseForeignTypes turns type B A into type B (A) if A is from elsewhere.
+// go/types would look for its declaration among those of the cell.
+func (c *checker) parenthesiseForeignTypes() {
+	specs := c.typeSpecs()
+	for _, spec := range specs {
+		if id, ok := spec.Type.(*ast.Ident); ok && specs[id.Name] == nil {
+			spec.Type = &ast.ParenExpr{Lparen: id.Pos(), X: id, Rparen: id.End() - 1}
+		}
+	}
+}
+
+// typeSpecs gives the cell's top-level types by name.
+func (c *checker) typeSpecs() map[string]*ast.TypeSpec {
+	specs := map[string]*ast.TypeSpec{}
+	for _, d := range c.cell.Decls {
+		if d, ok := d.(*ast.GenDecl); ok && d.Tok == token.TYPE {
+			for _, spec := range d.Specs {
+				specs[spec.(*ast.TypeSpec).Name.Name] = spec.(*ast.TypeSpec)
+			}
+		}
+	}
+	return specs
+}
+
 // measuredVariables gives the declarations of the arrays whose lengths the cell's
 // constants and types use.
 func (c *checker) measuredVariables() (decls []ast.Decl) {
@@ -76,20 +101,12 @@ func (c *checker) measuredVariables() (decls []ast.Decl) {
 // withoutForeignMethods gives the declarations with a blank name for each method
 // of a type from elsewhere, which go/types cannot attach.
 func (c *checker) withoutForeignMethods() []ast.Decl {
-	local := map[string]bool{}
-	for _, d := range c.cell.Decls {
-		if d, ok := d.(*ast.GenDecl); ok {
-			for _, spec := range d.Specs {
-				if t, ok := spec.(*ast.TypeSpec); ok {
-					local[t.Name.Name] = !t.Assign.IsValid()
-				}
-			}
-		}
-	}
-	decls := slices.Clone(c.cell.Decls)
+	specs, decls := c.typeSpecs(), slices.Clone(c.cell.Decls)
 	for i, d := range decls {
-		if f, ok := d.(*ast.FuncDecl); ok && f.Recv != nil && !local[receiverName(f.Recv)] {
-			decls[i] = unnamed(f)
+		if f, ok := d.(*ast.FuncDecl); ok && f.Recv != nil {
+			if spec := specs[receiverName(f.Recv)]; spec == nil || spec.Assign.IsValid() {
+				decls[i] = unnamed(f)
+			}
 		}
 	}
 	return decls

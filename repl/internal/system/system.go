@@ -74,7 +74,7 @@ func (v *fileVariable) pointer() **os.File {
 func (s *System) Print(args []any, line bool) {
 	words := make([]string, len(args))
 	for i, arg := range args {
-		words[i] = fmt.Sprint(arg)
+		words[i] = box.Sprint(arg)
 	}
 	if line {
 		fmt.Fprintln(s.Stderr, strings.Join(words, " "))
@@ -97,13 +97,15 @@ func (s *System) replaceFormatting(table map[string]any) {
 	for name, f := range map[string]any{
 		"Print":   func(a ...any) (int, error) { return io.WriteString(s.Stdout, box.Sprint(a...)) },
 		"Printf":  func(format string, a ...any) (int, error) { return io.WriteString(s.Stdout, box.Sprintf(format, a...)) },
-		"Println": func(a ...any) (int, error) { return fmt.Fprintln(s.Stdout, a...) },
+		"Println": func(a ...any) (int, error) { return io.WriteString(s.Stdout, box.Sprintln(a...)) },
 		"Fprint":  func(w io.Writer, a ...any) (int, error) { return s.direct(w).Write([]byte(box.Sprint(a...))) },
 		"Fprintf": func(w io.Writer, format string, a ...any) (int, error) {
 			return s.direct(w).Write([]byte(box.Sprintf(format, a...)))
 		},
-		"Fprintln": func(w io.Writer, a ...any) (int, error) { return fmt.Fprintln(s.direct(w), a...) },
+		"Fprintln": func(w io.Writer, a ...any) (int, error) { return s.direct(w).Write([]byte(box.Sprintln(a...))) },
 		"Sprint":   box.Sprint,
+		"Sprintln": box.Sprintln,
+		"Appendln": func(b []byte, a ...any) []byte { return append(b, box.Sprintln(a...)...) },
 		"Sprintf":  box.Sprintf,
 		"Errorf":   box.Errorf,
 		"Append":   func(b []byte, a ...any) []byte { return append(b, box.Sprint(a...)...) },
@@ -149,10 +151,10 @@ func (s *System) replaceLogging(table map[string]any) {
 		}
 		table["log."+name] = func(a ...any) { write(logger, box.Sprint(a...)) }
 		table["log."+name+"f"] = func(format string, a ...any) { write(logger, box.Sprintf(format, a...)) }
-		table["log."+name+"ln"] = func(a ...any) { write(logger, fmt.Sprintln(a...)) }
+		table["log."+name+"ln"] = func(a ...any) { write(logger, box.Sprintln(a...)) }
 		table["log.Logger."+name] = func(l *log.Logger, a ...any) { write(l, box.Sprint(a...)) }
 		table["log.Logger."+name+"f"] = func(l *log.Logger, format string, a ...any) { write(l, box.Sprintf(format, a...)) }
-		table["log.Logger."+name+"ln"] = func(l *log.Logger, a ...any) { write(l, fmt.Sprintln(a...)) }
+		table["log.Logger."+name+"ln"] = func(l *log.Logger, a ...any) { write(l, box.Sprintln(a...)) }
 	}
 }
 
