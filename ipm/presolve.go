@@ -11,28 +11,46 @@ import (
 
 // solve presolves p and iterates on what is left.
 //
+// Faces of the side that is not the model's are cut only if the model has an interior.
+// Otherwise there may be a duality gap, and the optimum across it would restore to a
+// point within rounding of the cones.
+//
 // Undoing a reduction can magnify errors. So if the reduced problem is solved but
 // its answer fails on p, there is a second try with less: without facial reduction,
 // or else with no presolve.
 func (r *run) solve(ctx context.Context, p *conic.Problem) (verdict, error) {
-	faces := presolve.PrimalFirst
+	own, other := presolve.PrimalFaces, presolve.DualFaces
 	if r.form.Side == standard.Dual {
-		faces = presolve.DualFirst
+		own, other = other, own
 	}
-	reduced := presolve.Reduce(ctx, p, faces)
+	reduced := presolve.Reduce(ctx, p, own, other)
+	if reduced.Relaxed && !(own == presolve.DualFaces && presolve.DualHasInterior(p)) {
+		if exact := presolve.Reduce(ctx, p, own, presolve.NoFaces); !r.hasInterior(ctx, exact) {
+			reduced = exact
+		}
+	}
 	first, answered, err := r.iterate(ctx, p, reduced)
 	if err != nil || first.status != moi.Inaccurate || !answered || !reduced.Changed() || len(r.history) >= r.settings.IterationLimit {
 		return first, err
 	}
 	milder := presolve.Identity(p)
 	if reduced.Facial {
-		milder = presolve.Reduce(ctx, p, presolve.NoFaces)
+		milder = presolve.Reduce(ctx, p, presolve.NoFaces, presolve.NoFaces)
 	}
 	second, _, err := r.iterate(ctx, p, milder)
 	if err != nil {
 		return first, nil // only the smaller problem fits in memory
 	}
 	return better(first, second), nil
+}
+
+// hasInterior looks for a feasible point of the model whose matrices are definite.
+// Without an objective, the iteration ends in the middle of the feasible set.
+func (r *run) hasInterior(ctx context.Context, exact *presolve.Reduction) bool {
+	form := standard.Form{Problem: exact.Problem, Side: r.form.Side}
+	p := form.WithoutObjective()
+	centre, _, err := r.iterate(ctx, p, presolve.Identity(p))
+	return err == nil && centre.status == moi.Optimal && presolve.WellInside(r.team, p, centre.solution, form.Side == standard.Primal)
 }
 
 // better chooses between an inaccurate verdict and that of the second try.

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/gosos-lab/gosos/internal/testenv"
 	"github.com/gosos-lab/gosos/ipm/internal/standard"
 	"github.com/gosos-lab/gosos/moi"
 )
@@ -89,6 +90,23 @@ func TestBlocksWithStructure(t *testing.T) {
 	onBothSides(t, "weakly infeasible", minimize(zero, semidefinite(zero, one, y)), moi.Infeasible, func(*testing.T, *moi.Result) {})
 }
 
+// No single row shows that these have no interior, and relaxing them to the face of
+// their duals gives another answer, at a point within rounding of the cone.
+func TestHiddenGapIsNotCrossed(t *testing.T) {
+	x, y, z, zero := linear(0, 1), linear(0, 0, 1), linear(0, 0, 0, 1), linear(0)
+	pinned := []moi.Constraint{in(z, moi.GreaterThan{}), in(linear(0, 0, 0, -1), moi.GreaterThan{})}
+	gap := newModel(t, 3, moi.Minimize, x, append(pinned, semidefinite(z, x, y, zero, zero, linear(1, 1)))...)
+	infeasible := newModel(t, 3, moi.Minimize, zero, append(pinned, semidefinite(z, linear(1), y))...)
+	for _, side := range []standard.Side{standard.Primal, standard.Dual} {
+		if r := solveWith(t, &Optimizer{side: side}, gap, nil); r.Status.Definite() && !(math.Abs(r.Objective) < 1e-6) {
+			t.Errorf("side %d: %s at %g, but the value is 0", side, r.Status, r.Objective)
+		}
+		if r := solveWith(t, &Optimizer{side: side}, infeasible, nil); r.Status.Definite() && r.Status != moi.Infeasible {
+			t.Errorf("side %d: %s, but there is no feasible point", side, r.Status)
+		}
+	}
+}
+
 // Redundant equations and variables must not change the value of a problem.
 func TestPlantedWithRedundancy(t *testing.T) {
 	for _, mix := range mixes {
@@ -112,5 +130,54 @@ func TestPlantedWithRedundancy(t *testing.T) {
 		})
 		constrain(t, m, linear(constant+1e-3, combination...), moi.EqualTo{})
 		onBothSides(t, mix.name+" contradicted", m, moi.Infeasible, func(*testing.T, *moi.Result) {})
+	}
+}
+
+// sparseInequality is a small matrix inequality with so many zeros that it often has
+// no interior, a duality gap or no exact ray.
+func sparseInequality(t *testing.T, r *rand.Rand) *moi.Model {
+	n := 2 + r.IntN(5)
+	row := func(density float64) moi.ScalarAffineFunction {
+		coefs, constant := make([]float64, n), 0.0
+		for j := range coefs {
+			if r.Float64() < density {
+				coefs[j] = float64(r.IntN(5) - 2)
+			}
+		}
+		if r.IntN(3) == 0 {
+			constant = float64(r.IntN(4) - 1)
+		}
+		return linear(constant, coefs...)
+	}
+	var entries vector
+	for j := range 2 + r.IntN(3) {
+		for range j + 1 {
+			entries = append(entries, row(0.2))
+		}
+		if r.IntN(2) == 0 {
+			entries[len(entries)-1].Constant += 2
+		}
+	}
+	cs := []moi.Constraint{semidefinite(entries...)}
+	for _, set := range []moi.Set{moi.EqualTo{}, moi.GreaterThan{}} {
+		for range r.IntN(3) {
+			cs = append(cs, in(row(0.3), set))
+		}
+	}
+	return newModel(t, n, moi.Minimize, row(0.3), cs...)
+}
+
+// The two sides meet different reductions, so a wrong one shows as a disagreement.
+func TestSidesAgreeOnDegenerateModels(t *testing.T) {
+	seeds := uint64(400)
+	if testenv.IsLong() {
+		seeds = 4200
+	}
+	for seed := range seeds {
+		m := sparseInequality(t, rand.New(rand.NewPCG(seed, 9)))
+		a, b := solveWith(t, &Optimizer{side: standard.Primal}, m, nil), solveWith(t, &Optimizer{side: standard.Dual}, m, nil)
+		if a.Status.Definite() && b.Status.Definite() && (a.Status != b.Status || math.Abs(a.Objective-b.Objective) > 1e-4*(1+math.Abs(a.Objective))) {
+			t.Errorf("seed %d: %s at %g as the primal, %s at %g as the dual", seed, a.Status, a.Objective, b.Status, b.Objective)
+		}
 	}
 }

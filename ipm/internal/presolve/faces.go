@@ -175,17 +175,11 @@ func shortfalls(p *conic.Problem, v []float64, marked []bool, doubled bool) []fl
 func lift(team *dense.Team, side int, v, d []float64, doubled bool) float64 {
 	norm, a := conic.MaxNorm(v), dense.New(side, side)
 	rounding := 0x1p-52 * math.Sqrt(float64(side))
+	moved := make([]float64, len(v))
 	inside := func(t float64) bool {
-		for i := range side {
-			row, first := a.Row(i)[:i+1], conic.TriangleIndex(0, i)
-			copy(row, v[first:])
-			dense.Axpy(t, d[first:][:i+1], row)
-			if doubled {
-				dense.Scale(0.5, row[:i])
-			}
-			row[i] += coneSlack*norm + rounding*t
-		}
-		return team.Cholesky(a)
+		copy(moved, v)
+		dense.Axpy(t, d, moved)
+		return definite(team, a, moved, doubled, coneSlack*norm+rounding*t)
 	}
 	if norm == 0 || inside(0) {
 		return 0

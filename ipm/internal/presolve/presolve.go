@@ -32,6 +32,8 @@ type Reduction struct {
 	// Facial says that restoring may make multipliers so large that their rounding
 	// shows in the residuals. If it does, [NoFaces] is worth a try.
 	Facial bool
+	// Relaxed says that faces of the other side were cut, which may have changed the value.
+	Relaxed bool
 
 	steps []*step
 }
@@ -53,37 +55,34 @@ func (s *step) toFace() *step {
 // A pass returns nil if it finds nothing.
 type pass func(ctx context.Context, p *conic.Problem) *step
 
-// Faces says how far facial reduction goes. Cutting one problem of the pair down
-// to a face changes nothing for that problem, but relaxes the other: where there
-// is a duality gap, the value of the reduced pair is that of the side cut first.
+// Faces names the problem of the pair whose cones are cut down to faces. That changes
+// nothing for this problem, but relaxes the other: where there is a duality gap, the
+// other takes on the value of this one.
 type Faces int
 
 // The choices of facial reduction.
 const (
 	NoFaces Faces = iota
-	PrimalFirst
-	DualFirst
+	PrimalFaces
+	DualFaces
 )
 
-// passes gives the passes that preserve the favoured side, and those that relax it.
-func (f Faces) passes() (exact, relaxing []pass) {
-	exact = []pass{fixVariables, fixMultipliers, splitBlocks}
-	primal, dual := []pass{primalFaces, nullVectorFace}, []pass{dualFaces}
+func (f Faces) passes() []pass {
 	switch f {
-	case PrimalFirst:
-		return append(exact, primal...), dual
-	case DualFirst:
-		return append(exact, dual...), primal
+	case PrimalFaces:
+		return []pass{primalFaces, nullVectorFace}
+	case DualFaces:
+		return []pass{dualFaces}
 	}
-	return exact, nil
+	return nil
 }
 
 // Identity gives the reduction that changes nothing.
 func Identity(p *conic.Problem) *Reduction { return &Reduction{Problem: p} }
 
-// Reduce presolves p, which it does not modify. If ctx is done it stops early,
-// with what it has found.
-func Reduce(ctx context.Context, p *conic.Problem, faces Faces) *Reduction {
+// Reduce presolves p, which it does not modify. It cuts the other faces only when
+// nothing else is left to do. If ctx is done it stops early, with what it has found.
+func Reduce(ctx context.Context, p *conic.Problem, own, other Faces) *Reduction {
 	r := Identity(p)
 	// One reduction can uncover the next down a long chain, and every step keeps
 	// a copy of the problem, so their total size is bounded.
@@ -96,9 +95,11 @@ func Reduce(ctx context.Context, p *conic.Problem, faces Faces) *Reduction {
 		}
 		return progress
 	}
-	exact, relaxing := faces.passes()
+	exact := append([]pass{fixVariables, fixMultipliers, splitBlocks}, own.passes()...)
 	for progress := true; progress && budget > 0; {
-		progress = round(exact) || round(relaxing)
+		if progress = round(exact); !progress && round(other.passes()) {
+			progress, r.Relaxed = true, hasKind(p, conic.PSD) // a linear program has no gap
+		}
 	}
 	r.apply(ctx, dependentRows)
 	r.apply(ctx, dependentColumns)

@@ -37,7 +37,7 @@ func problem(cones []conic.Cone, c vector, rows ...vector) *conic.Problem {
 func settle(t *testing.T, p *conic.Problem) (*Reduction, *conic.Solution) {
 	t.Helper()
 	before := conic.Problem{A: p.A.Transpose(), B: slices.Clone(p.B), C: slices.Clone(p.C)}
-	r := Reduce(t.Context(), p, PrimalFirst)
+	r := Reduce(t.Context(), p, PrimalFaces, DualFaces)
 	team, small := dense.NewTeam(t.Context(), 1), r.Solution
 	if small == nil && len(r.Problem.C) == 0 {
 		small = r.Problem.NewSolution(conic.Point)
@@ -221,7 +221,7 @@ func TestDenseRowsLoseTheirCombinations(t *testing.T) {
 
 func TestNoFaces(t *testing.T) {
 	p := problem([]conic.Cone{conic.PSDCone(2)}, vector{0, 2, 1}, vector{1, 0, 0, 0}, vector{0, 0, 0, 0})
-	r := Reduce(t.Context(), p, NoFaces)
+	r := Reduce(t.Context(), p, NoFaces, NoFaces)
 	if r.Facial || len(r.Problem.B) != 1 || !slices.Equal(r.Problem.Cones, p.Cones) {
 		t.Errorf("reduction %+v", r)
 	}
@@ -230,7 +230,7 @@ func TestNoFaces(t *testing.T) {
 func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if r := Reduce(ctx, problem([]conic.Cone{free(1)}, vector{1}, vector{1, 2}), NoFaces); r.Changed() {
+	if r := Reduce(ctx, problem([]conic.Cone{free(1)}, vector{1}, vector{1, 2}), NoFaces, NoFaces); r.Changed() {
 		t.Errorf("reduced to %+v", r.Problem)
 	}
 }
