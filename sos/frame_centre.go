@@ -19,7 +19,7 @@ func (f *forAll) centred() frame {
 	if f.identity || slices.ContainsFunc(vars, func(x poly.Var) bool { return box.Of(x).Bounded() || !mayShift(x) }) {
 		return frame{}
 	}
-	parts := f.termsByUnknown()
+	_, parts := f.termsByUnknown()
 	shift := frame{}
 	for x, c := range scale.Centre(poly.FromTerms(parts[0]), vars) {
 		shift.set(x, axis{c, 1})

@@ -135,30 +135,30 @@ func (f *forAll) shapes() []ring.Poly {
 	return shapes
 }
 
-// termsByUnknown gives the terms of f's polynomial that have no decision variable,
-// and then those that each decision variable multiplies.
-func (f *forAll) termsByUnknown() [][]poly.Term {
-	var unknowns ring.Index
-	unknowns.Add(poly.Monomial{})
-	groups := [][]poly.Term{nil}
+// termsByUnknown gives the decision variables of f's polynomial. The groups are its
+// terms that have none, and then those that each one multiplies.
+func (f *forAll) termsByUnknown() (unknowns []poly.Var, groups [][]poly.Term) {
+	var index ring.Index
+	index.Add(poly.Monomial{})
+	groups = [][]poly.Term{nil}
 	for _, e := range f.entries {
 		for _, t := range e.p.Terms() {
 			m, unknown := t.Monomial.Split()
-			k := unknowns.Add(unknown)
+			k := index.Add(unknown)
 			if k == len(groups) {
-				groups = append(groups, nil)
+				unknowns, groups = append(unknowns, unknown.Factors()[0].Var), append(groups, nil)
 			}
 			groups[k] = append(groups[k], poly.Term{Coef: t.Coef, Monomial: m.Mul(e.times)})
 		}
 	}
-	return groups
+	return unknowns, groups
 }
 
 // columns gives the constant part of f's polynomial, and then the polynomial that
 // each decision variable multiplies. A term of the constant part that an unknown
 // can cancel says nothing about size, and is left out.
 func (f *forAll) columns() []ring.Poly {
-	groups := f.termsByUnknown()
+	_, groups := f.termsByUnknown()
 	columns := make([]ring.Poly, len(groups))
 	for k, terms := range groups {
 		for _, t := range terms {

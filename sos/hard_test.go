@@ -2,6 +2,7 @@ package sos_test
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -52,6 +53,42 @@ func TestWeaklyInfeasiblePrograms(t *testing.T) {
 	}
 }
 
+// In skew coordinates no reduction sees the valley, and the solver accepts a large b.
+func TestSkewValleys(t *testing.T) {
+	a, b := poly.Decision("a"), poly.Decision("b")
+	solve := func(text string, l poly.Poly) *sos.Result {
+		p := read(text, a, b).Subs([]poly.Poly{read("L"), read("M")}, []poly.Poly{l, read("6x - 5y - 9")})
+		return optimum(sos.Objective{}, atLeastZero(p), atLeastZero(a))
+	}
+	exact, rounded := read("7x + 2y - 1"), read("7x + 2y - 1").Mul(poly.Float(0.37)).Add(varX.Mul(poly.Float(math.Sqrt2)))
+	for _, text := range []string{"L^4 + 30x + b", "L^6 + M + b", "a*L^4 + M + b", "L^2*M^2 + M + b"} {
+		wantStatus(t, solve(text, exact), moi.Infeasible)
+	}
+	for _, l := range []poly.Poly{exact, rounded} {
+		for _, text := range []string{"L^4 + (1 + a)*M + b", "(L - M^2)^2 + M + b", "(L^2 - 2M^2)^2 + M + b"} {
+			if r := solve(text, l); r.Status == moi.Optimal {
+				t.Errorf("%s with L = %s: %s", text, l, r)
+			}
+		}
+		for _, text := range []string{"L^4 + L + b", "L^4 + (1 - a)*M + b", "(L - M^2)^2 + L - M^2 + b", "(L*M - 1)^2 + L^2 - a"} {
+			wantStatus(t, solve(text, l), moi.Optimal)
+		}
+	}
+}
+
+func TestRoundedDataThatPlainlyFail(t *testing.T) {
+	wantStatus(t, optimum(sos.Objective{}, require(varX.Sub(poly.Float(300.1)).Pow(4).GE(poly.Int(1)))), moi.Infeasible)
+	wantStatus(t, optimum(sos.Objective{}, atLeastZero(varX.Sub(poly.Float(300.1)).Pow(4))), moi.Optimal)
+}
+
+// A residual in a high power of x - 5 is a much larger one in the powers of x.
+func TestCertificatesOnFarBoxesMultiplyOut(t *testing.T) {
+	for _, opts := range [][]sos.Option{{}, {sos.WithBasis(sos.Chebyshev)}, {sos.WithBasis(sos.Chebyshev), sos.WithCone(sos.DSOS)}} {
+		r, c := lowerBound(read("-6xy^2 - 2y^3 - 3y"), append(opts, sos.Order(3), domain("(x - 4)(6 - x) >= 0", "(y - 3)(4 - y) >= 0"))...)
+		wantCertificate(t, r, c, 1e-7)
+	}
+}
+
 func TestWhatOnlyNearlyHoldsIsInfeasible(t *testing.T) {
 	for _, text := range []string{"(x - 1)^2 - 1e-11", "(x - 1000)^4 - 1", "(x^2 - 10000)^2 - 1"} {
 		c := atLeastZero(read(text))
@@ -99,4 +136,11 @@ func TestUnknownSquaresLoseTheirForcedZeros(t *testing.T) {
 func TestSmallDifferenceOfLargeTerms(t *testing.T) {
 	r, _ := lowerBound(read("16x^4y^2 - 1"), domain("x^2 + y^2 <= 300"))
 	wantOptimum(t, r, -1, 1e-5)
+}
+
+// The best uniform approximation of xⁿ by lower powers misses by 2¹⁻ⁿ.
+func TestSmallObjectivesKeepTheirDigits(t *testing.T) {
+	e, miss := poly.Decision("e"), varX.Pow(18).Sub(got(poly.Unknown("p", monomialsIn("x", 0, 17))))
+	r := optimum(sos.Minimize(e), require(miss.LE(e).And(miss.GE(e.Neg())), domain("x^2 <= 1")))
+	wantNear(t, "2¹⁷ times the objective", math.Ldexp(r.Objective, 17), 1, 1e-4)
 }

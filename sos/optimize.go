@@ -32,10 +32,10 @@ func Optimize(ctx context.Context, objective Objective, constraints []Constraint
 		best, err = best.orInChebyshev(ctx, objective, constraints, run)
 	}
 	if err == nil {
-		best, err = best.orRefuted(ctx)
+		best, err = best.orTidier(ctx, run)
 	}
 	if err == nil {
-		best, err = best.orTidier(ctx, run)
+		best, err = best.orRefuted(ctx)
 	}
 	if err != nil && ctx.Err() != nil {
 		best, err = &attempt{program: p, solution: &moi.Result{}, status: moi.Interrupted}, nil

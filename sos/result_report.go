@@ -152,7 +152,8 @@ func (r report) withoutNoise(p poly.Poly) poly.Poly {
 	if r.frame.shifted() || r.source.settings.basis == Chebyshev {
 		return p
 	}
-	given := poly.FromTerms(r.source.termsByUnknown()[0])
+	_, groups := r.source.termsByUnknown()
+	given := poly.FromTerms(groups[0])
 	noise := max(2*r.residual, rounding) * r.size() * r.divisor
 	return poly.FromTerms(slices.DeleteFunc(slices.Clone(p.Terms()), func(t poly.Term) bool {
 		return math.Abs(t.Coef.Float())*r.frame.stretch(t.Monomial) <= noise && t.Coef.Float() != given.Coef(t.Monomial).Float()

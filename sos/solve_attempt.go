@@ -75,10 +75,12 @@ func (a *attempt) unsolved() *attempt {
 	return &attempt{program: a.program, builder: a.builder, placed: a.placed, objectiveSize: a.objectiveSize, objectiveUnit: a.objectiveUnit}
 }
 
+// moderate is the size up to which errors are measured in the user's units.
+const moderate = 1024
+
 // chooseObjectiveUnit leaves a moderately large objective as it is, so that the
 // solver's gap is measured in the user's units.
 func (a *attempt) chooseObjectiveUnit() {
-	const moderate = 1024
 	a.objectiveSize, a.objectiveUnit = 0, 1
 	for _, t := range a.objective.f.Terms() {
 		if t.Monomial.Degree() > 0 {
@@ -216,6 +218,9 @@ func (a *attempt) fragile() bool {
 		return !f.identity && (inflated || unchecked) && !c.definiteFrom(0)
 	})
 }
+
+// suspect reports whether a has a point, or claims none, on weak evidence.
+func (a *attempt) suspect() bool { return a.status == moi.Inaccurate || a.fragile() }
 
 // coefficients counts those that the certificates must match.
 func (a *attempt) coefficients() (n int) {

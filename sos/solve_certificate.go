@@ -103,7 +103,21 @@ func (c *certificate) cleanSquares() (gram.Sum, float64) {
 	team := dense.NewTeam(context.Background(), 1)
 	defer team.Close()
 	goal := max(2*gram.Norm(c.residual), 2*defaultTolerance*c.size())
-	sum, residual := c.cleaner(team, c.target, cleaningWork).Clean(c.grams, c.multipliers, goal)
+	cleaner := c.cleaner(team, c.target, cleaningWork)
+	// Undoing a shift, or a Chebyshev basis, magnifies all of the residual but its
+	// constant term. So the residual is gathered there, if it can be.
+	const share, mostRows = 1e-7, 300
+	magnified := c.frame.shifted() || c.source.settings.basis == Chebyshev
+	if row, found := c.linear.Rows.Find(poly.Monomial{}); found && magnified && len(c.target) <= mostRows {
+		gatherer := cleaner
+		gatherer.Weights = slices.Repeat([]float64{1}, len(c.target))
+		gatherer.Weights[row] = share
+		sum, _ := gatherer.Clean(c.grams, c.multipliers, share*goal)
+		if residual := gram.Norm(c.linear.Residual(c.target, c.linear.Matrices(sum), sum.Multipliers)); residual <= goal {
+			return sum, residual / c.size()
+		}
+	}
+	sum, residual := cleaner.Clean(c.grams, c.multipliers, goal)
 	return sum, residual / c.size()
 }
 

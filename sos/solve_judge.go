@@ -177,5 +177,13 @@ func (a *attempt) relativeUncertainty() float64 {
 // sharp reports whether the objective is as accurate as a solve can be asked to be.
 func (a *attempt) sharp() bool { return a.relativeUncertainty() <= checkSlack*a.settings.tolerance }
 
+// hasFewDigits reports whether the objective of a small program is plainly not zero,
+// but so near it that an absolute tolerance leaves few of its digits.
+func (a *attempt) hasFewDigits() bool {
+	value := math.Abs(a.objectiveValue())
+	return a.status == moi.Optimal && !a.settings.has(optionTolerance) && a.coefficients() <= fewCoefficients &&
+		10*a.uncertainty < value && objectiveSlack*a.settings.tolerance*value < a.uncertainty
+}
+
 // matches reports whether the residuals of the certificates are small.
 func (a *attempt) matches() bool { return a.residual <= checkSlack*a.settings.tolerance }

@@ -15,35 +15,79 @@ import (
 	"github.com/gosos-lab/gosos/sos/internal/scale"
 )
 
-// maxRefutedTerms bounds the polynomials in which a counterexample is looked for.
-const maxRefutedTerms = 200
+// The limits on the polynomials in which a counterexample is looked for: exactly, and
+// by a probe, for which each decision variable's terms count.
+const maxRefutedTerms, maxProbedTerms = 200, 400
 
-// orRefuted gives "infeasible" in place of a, if a point or a curve shows in exact
-// arithmetic that some constraint fails whatever the decision variables are.
-// A solver accepts one that fails by less than its tolerance.
+// orRefuted looks for what a solver overlooks: a constraint that fails by less than
+// its tolerance, or only far away. It gives "infeasible" in place of a if a point or a
+// curve shows that for all values of the decision variables, and "inaccurate" if a
+// point shows it for those near the solution.
 func (a *attempt) orRefuted(ctx context.Context) (*attempt, error) {
 	if a.x == nil && a.status != moi.Inaccurate || a.final() {
 		return a, nil
 	}
-	suspect := a.status == moi.Inaccurate || a.fragile()
 	for _, f := range a.forAlls {
-		reason, err := a.certificates[f].refute(ctx)
-		if reason == "" && err == nil && suspect {
-			reason, err = f.escapeRoute(ctx), ctx.Err()
+		c := a.certificates[f]
+		if f.identity {
+			continue
+		}
+		reason, err := c.refute(ctx)
+		if reason == "" && err == nil && (a.suspect() || !c.definiteFrom(1)) {
+			reason, err = a.lookFar(ctx, c)
 		}
 		if err != nil {
 			return nil, err
 		}
-		if reason == "" {
-			continue
+		if reason != "" {
+			refuted := a.unsolved()
+			refuted.route, refuted.certificates = a.route, a.certificates
+			refuted.solution = &moi.Result{Iterations: a.solution.Iterations, History: a.solution.History}
+			refuted.refuted, refuted.status, refuted.message = true, moi.Infeasible, reason
+			return refuted, nil
 		}
-		refuted := a.unsolved()
-		refuted.route, refuted.certificates = a.route, a.certificates
-		refuted.solution = &moi.Result{Iterations: a.solution.Iterations, History: a.solution.History}
-		refuted.refuted, refuted.status, refuted.message = true, moi.Infeasible, reason
-		return refuted, nil
 	}
 	return a, nil
+}
+
+// lookFar probes a constraint on an unbounded domain, and says why it cannot hold if
+// it finds a reason. It takes "optimal" away from a if only the solution is at fault.
+func (a *attempt) lookFar(ctx context.Context, c *certificate) (reason string, err error) {
+	f := c.source
+	if len(c.unreduced) > maxProbedTerms || f.bounded() {
+		return "", nil
+	}
+	p, err := a.newProbe(ctx, c)
+	if err != nil {
+		return "", err
+	}
+	if p.run(ctx); p.failure != nil || len(p.falling) > 0 || a.suspect() {
+		reason = f.escapeRoute(ctx, p.vars, p.falling)
+	}
+	if reason != "" || p.complaint() == "" {
+		return reason, ctx.Err()
+	}
+	complaint := f.statement.Text(terseStyle) + " " + p.complaint()
+	if p.failure != nil && len(f.polynomial().Decisions())+len(f.settings.domain) == 0 {
+		return complaint, ctx.Err()
+	}
+	if a.status == moi.Optimal {
+		a.status, a.message = moi.Inaccurate, "the program may be infeasible: with these values "+complaint
+	}
+	return "", ctx.Err()
+}
+
+// limits encloses the values that the plain constraints allow the decision variables.
+func (p *program) limits() scale.Box {
+	var gs []poly.Poly
+	for _, c := range p.conditions {
+		if c, plain := c.(*comparison); plain {
+			if gs = append(gs, c.Poly()); c.Op == poly.EQ {
+				gs = append(gs, c.Poly().Neg())
+			}
+		}
+	}
+	return scale.Enclose(gs)
 }
 
 // refute says why the constraint cannot hold, if it finds a reason. Without decision
@@ -51,7 +95,7 @@ func (a *attempt) orRefuted(ctx context.Context) (*attempt, error) {
 // terms of highest degree are negative and have no unknowns.
 func (c *certificate) refute(ctx context.Context) (reason string, err error) {
 	f := c.source
-	if f.identity || f.linear != nil {
+	if f.linear != nil {
 		return "", nil
 	}
 	p, domain := f.entries[0].p, f.settings.domain
@@ -76,22 +120,22 @@ func (c *certificate) refute(ctx context.Context) (reason string, err error) {
 }
 
 // escapeRoute describes a curve in the domain along which f fails, by more than any
-// values of the decision variables could make up for, if it finds one.
-func (f *forAll) escapeRoute(ctx context.Context) string {
-	varies := func(t ring.Term) bool { return t.Monomial.Degree() > 0 }
-	if f.identity || f.linear != nil || f.entries[0].p.Len() > maxRefutedTerms || !slices.ContainsFunc(f.columns()[0], varies) {
+// values of the decision variables could make up for, if it finds one. The hints are
+// points, in the order of vars, that may lie on one.
+func (f *forAll) escapeRoute(ctx context.Context, vars []poly.Var, hints [][]float64) string {
+	if !slices.ContainsFunc(f.columns()[0], func(t ring.Term) bool { return t.Monomial.Degree() > 0 }) {
 		return ""
 	}
-	problem := escape.Problem{Vars: f.indeterminates(), Inequalities: f.settings.inequalities(), Equalities: f.settings.equalities()}
+	problem := escape.Problem{Vars: vars, Inequalities: f.settings.inequalities(), Equalities: f.settings.equalities()}
 	if !unrounded(slices.Concat(f.polys(), problem.Inequalities, problem.Equalities)...) {
 		return ""
 	}
-	columns := f.termsByUnknown()
+	_, columns := f.termsByUnknown()
 	problem.Objective = poly.FromTerms(columns[0])
 	for _, terms := range columns[1:] {
 		problem.Outgrown = append(problem.Outgrown, poly.FromTerms(terms))
 	}
-	curve, found := escape.Find(ctx, problem, nil)
+	curve, found := escape.Find(ctx, problem, hints)
 	if !found {
 		return ""
 	}

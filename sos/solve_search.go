@@ -92,9 +92,9 @@ func (s *search) refocus(ctx context.Context, best *attempt) (*attempt, error) {
 }
 
 // sharpen asks the solver for its last digits, if it met its tolerance and that was
-// not enough: the objective is then a small difference of large terms.
+// not enough: the objective is then a small difference of large terms, or just small.
 func (s *search) sharpen(ctx context.Context, best *attempt) (*attempt, error) {
-	if best.status != moi.Inaccurate || best.solution.Status != moi.Optimal || s.settings.tolerance <= finestTolerance {
+	if best.status != moi.Inaccurate && !best.hasFewDigits() || best.solution.Status != moi.Optimal || s.settings.tolerance <= finestTolerance {
 		return best, nil
 	}
 	again := best.unsolved()

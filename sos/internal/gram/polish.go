@@ -18,6 +18,8 @@ type Cleaner struct {
 	Team   *dense.Team
 	Factor Factoring
 	Target []float64
+	// Weights, unless nil, multiply the rows of every residual.
+	Weights []float64
 	// Work bounds the arithmetic of one repair step. Larger sums are not repaired.
 	Work float64
 }
@@ -125,7 +127,15 @@ func (s Sum) unknowns() int {
 }
 
 func (c Cleaner) residual(s Sum) []float64 {
-	return c.Map.Residual(c.Target, c.Map.Matrices(s), s.Multipliers)
+	residual := c.Map.Residual(c.Target, c.Map.Matrices(s), s.Multipliers)
+	c.weigh(residual)
+	return residual
+}
+
+func (c Cleaner) weigh(coefs []float64) {
+	for row, w := range c.Weights {
+		coefs[row] *= w
+	}
 }
 
 // repair lowers the residual of a sum without changing its pattern.
@@ -203,6 +213,9 @@ func (c Cleaner) derivatives(sum Sum) dense.Matrix {
 			addTo(jt.Row(row), 1, c.Map.Multiples[k].Product)
 			row++
 		}
+	}
+	for k := range jt.Rows {
+		c.weigh(jt.Row(k))
 	}
 	return jt
 }
