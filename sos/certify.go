@@ -27,13 +27,17 @@ func (g *GlobalResult) Certify(ctx context.Context) (*Proof, error) {
 	}
 	s := g.hierarchy.settings
 	s.verbose = nil
+	order := g.Order
+	if g.hierarchy.byLevel() {
+		order = 0
+	}
 	return withinLimit(ctx, s, func(ctx context.Context) (*Proof, error) {
 		var failure *NoProofError
 		// The order that gave the bound comes first. If the bound came from another
 		// cone, or from no interior point, the free search may still succeed.
 		const nearest, furthest = -6, -3
 		for power := nearest; power <= furthest; power++ {
-			proof, err := g.certifyWithin(ctx, s, g.Order, power)
+			proof, err := g.certifyWithin(ctx, s, order, power)
 			if !errors.As(err, &failure) {
 				return proof, err
 			}

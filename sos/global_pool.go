@@ -196,6 +196,9 @@ func (p *pool) add(c *candidate) (kept *candidate, isNew bool) {
 	if c == nil {
 		return nil, false
 	}
+	if !c.attained && c.Violation > 0 {
+		c.Value += p.noise(c) // far out, being barely infeasible can be worth a lot
+	}
 	same := slices.IndexFunc(p.found, func(old *candidate) bool { return p.same(old, c) })
 	if same >= 0 {
 		if old := p.found[same]; old.Strict || !c.Strict && c.Value >= old.Value && slices.Compare(c.unit, old.unit) >= 0 {

@@ -130,6 +130,7 @@ var knownMinima = []minimisation{
 	{name: "Hock and Schittkowski 71", f: "x1*x4*(x1 + x2 + x3) + x3", on: append(box("x1 x2 x3 x4", "1", "5"), "x1*x2*x3*x4 >= 25", "x1^2 + x2^2 + x3^2 + x4^2 == 40"),
 		status: moi.Optimal, bound: 17.0140173, points: [][]float64{{1, 4.7429996, 3.8211500, 1.3794083}}},
 	{name: "under a hyperbola", f: "x + y", on: []string{"x*y >= 1", "x >= 0", "y >= 0"}, status: moi.Optimal, bound: 2, points: [][]float64{{1, 1}}},
+	{name: "on a quadrant", f: "x*y", on: []string{"x >= 0", "y >= 0"}, status: moi.Optimal},
 	{name: "beyond a gap", f: "x", on: []string{"x^2 >= 2", "x >= -1"}, status: moi.Optimal, bound: math.Sqrt2, points: [][]float64{{math.Sqrt2}}},
 	{name: "Demmel, Nie and Powers", f: "x^2 + y^2", on: []string{"y^2 >= 1", "x^2 - x*y >= 1", "x^2 + x*y >= 1"}, status: moi.Optimal, bound: 2 + math.Phi,
 		points: [][]float64{{math.Phi, 1}, {math.Phi, -1}, {-math.Phi, 1}, {-math.Phi, -1}}},

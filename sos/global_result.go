@@ -33,7 +33,8 @@ type GlobalResult struct {
 	// none, or if the domain is empty. After "limit" or "interrupted" it is the best
 	// so far.
 	Bound float64
-	// Order is that of the relaxation behind the bound, or the level for a signomial.
+	// Order is that of the relaxation behind the bound, or the level for SAGE
+	// with no domain.
 	Order int
 	// Vars are the indeterminates, in the natural order of their names.
 	Vars []poly.Poly
@@ -41,7 +42,8 @@ type GlobalResult struct {
 	// none unless the status is "optimal". Message says if there may be others.
 	Points [][]float64
 	// Best is the best local solution that was found, whatever the status, and Value
-	// is the function there. They are nil and NaN if there is none.
+	// is the function there. They are nil and NaN if there is none, or if better
+	// points run off to infinity.
 	Best  []float64
 	Value float64
 	// Orders has an entry for each order that was tried.
@@ -141,7 +143,7 @@ func (g *GlobalResult) sign() float64 {
 }
 
 func (h *hierarchy) orderName() string {
-	if h.signomial != nil {
+	if h.byLevel() {
 		return "level"
 	}
 	return "order"
@@ -198,7 +200,7 @@ func (h *hierarchy) message(g *GlobalResult) string {
 		notes = append(notes, h.ending)
 	case s.sparsity == Term || s.sparsity == Combined:
 		notes = append(notes, "less sparsity or a higher order may do better")
-	case h.signomial != nil || s.cone == SAGE && len(s.domain) == 0:
+	case h.byLevel():
 		notes = append(notes, "a higher level may do better")
 	case len(s.domain) == 0:
 		notes = append(notes, "with no constraints no order does better; try confining the variables to a ball")

@@ -129,7 +129,7 @@ func (h *hierarchy) relaxation(order int, offset float64) (_ Objective, c Constr
 		c, err = NewSignomialConstraint(h.signomial.GE(right), opts...)
 		return Maximize(t), c, err
 	}
-	if h.settings.has(optionOn) && !h.settings.has(optionOrder) {
+	if len(h.settings.domain) > 0 && !h.settings.has(optionOrder) {
 		opts = append(opts, Order(order))
 	}
 	s, err := parseOptions("", certificateOptions, opts)

@@ -121,6 +121,12 @@ func TestSAGEPolynomials(t *testing.T) {
 	if !(level0.Bound+0.1 < level1.Bound && level1.Bound <= camelLeast) {
 		t.Errorf("the levels give %v and %v", level0.Bound, level1.Bound)
 	}
+	if level1.Order != 1 || !strings.Contains(level1.String(), "level 1") {
+		t.Errorf("with no domain there is a level and no order: %v", level1)
+	}
+	if _, err := level1.Certify(background); err != nil {
+		t.Error(err)
+	}
 	d := got(globalMin(read("x*y"), sage, domain("x^2 + y^2 <= 2")).Decomposition())
 	wantPoly(t, "the decomposition on a disc", d.Sum(), read("x*y + 1"), 1e-6)
 }
