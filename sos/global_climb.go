@@ -34,8 +34,8 @@ type hierarchy struct {
 	start   time.Time
 	vars    []poly.Var
 	box     scale.Box // around the domain
-	bounded bool      // the box is
-	solves  int
+	bounded bool      // the box has an end on every side
+	solves  int       // so far, at all orders
 	pool    *pool
 	rungs   []*rung // the one kept at each order
 	escape  string  // a curve along which f falls without end

@@ -36,14 +36,14 @@ type candidate struct {
 type pool struct {
 	solver     *local.Solver
 	objective  *local.Function
-	constant   bool                      // the objective is
+	constant   bool                      // the objective has one value, which every feasible point attains
 	exactValue func(x []float64) float64 // nil for a signomial
 	// centre and unit are the natural coordinates, in which f varies by about size.
 	centre, unit []float64
 	size         float64
 	// inexact is the relative error of the coefficients of f.
 	inexact      float64
-	domainDegree int
+	domainDegree int // the highest of the constraints
 	// descents is how many of them one search can afford.
 	descents int
 

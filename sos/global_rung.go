@@ -23,8 +23,8 @@ type rung struct {
 	result     *Result
 	constraint Constraint
 	elapsed    time.Duration // of all the solves at this order
-	solves     int
-	lenient    bool // no more solves will be tried at this order
+	solves     int           // at this order
+	lenient    bool          // no more solves will be tried at this order
 	empty      emptiness
 
 	// The rest is read from the solution, if there is one.
