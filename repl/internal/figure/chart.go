@@ -110,6 +110,9 @@ func (c chart) window() window {
 	if !w.y.set {
 		w.y = all(w.x).y.or(usualSpan)
 	}
+	if w.y.width() == 0 {
+		w.y = w.y.padded(0)
+	}
 	return w
 }
 

@@ -75,6 +75,7 @@ func hullLayer(name string, points []point) layer {
 		extent: func(span) window { return around(corners).roomy(0.08) },
 		paint: func(f frame, colour color.NRGBA) error {
 			if len(corners) > 0 {
+				f.fill(translucent(paper, 0.8), corners) // so that nested regions keep the colours of their keys
 				f.fill(translucent(colour, areaOpacity), corners)
 				f.stroke(line(colour, 1.3), append(slices.Clone(corners), corners[0]))
 			}

@@ -30,6 +30,10 @@ func Polynomials(ps ...poly.Poly) (Figure, error) {
 		return single(c), nil
 	}
 	for _, p := range ps {
+		if height, err := p.Float(); err == nil && len(ps) > 1 {
+			c.layers = append(c.layers, levelLine(formula(p), height))
+			continue
+		}
 		c.layers = append(c.layers, graph(formula(p), fieldOf(p, vars), turningSpan(p, vars)))
 	}
 	return single(c), nil
@@ -37,13 +41,19 @@ func Polynomials(ps ...poly.Poly) (Figure, error) {
 
 // Signomial draws the graph or the contour map of f.
 func Signomial(f poly.Signomial) (Figure, error) {
+	c, _, err := signomialChart(f, nil)
+	return single(c), err
+}
+
+// signomialChart is centred on the points, if there are any.
+func signomialChart(f poly.Signomial, points [][]float64) (chart, field, error) {
 	var parts []poly.Poly
 	for _, t := range f.Terms() {
 		parts = append(parts, t.Coef, t.Exponent)
 	}
 	vars, err := coordinates(1, 2, parts...)
 	if err != nil {
-		return Figure{}, err
+		return chart{}, nil, err
 	}
 	fields := make([]field, len(parts))
 	for i, p := range parts {
@@ -55,12 +65,17 @@ func Signomial(f poly.Signomial) (Figure, error) {
 		}
 		return sum
 	}
-	c := axesFor(vars)
-	c.layers = []layer{graph(formula(f), value, span{})}
-	if c.plane {
-		c.title, c.layers = formula(f), []layer{bands(value, window{})}
+	var natural window
+	for _, p := range points {
+		x, y := p[0], p[len(p)-1]
+		natural = natural.with(point{x - 1.5, y - 1.5}).with(point{x + 1.5, y + 1.5})
 	}
-	return single(c), nil
+	c := axesFor(vars)
+	c.layers = []layer{graph(formula(f), value, natural.x)}
+	if c.plane {
+		c.title, c.layers = formula(f), []layer{bands(value, natural)}
+	}
+	return c, value, nil
 }
 
 // turningSpan covers the points where p turns or, if it has few, where it vanishes too.
@@ -137,7 +152,7 @@ func heights(points []point) span {
 func levelLine(name string, y float64) layer {
 	return layer{
 		name: name, key: dashKey,
-		extent: func(span) window { return window{y: span{y, y, true}} },
+		extent: func(span) window { return window{y: span{}.with(y)} },
 		paint: func(f frame, colour color.NRGBA) error {
 			f.stroke(dashed(colour), []point{{f.x.lo, y}, {f.x.hi, y}})
 			return nil

@@ -163,6 +163,9 @@ func Beside(figures ...Figure) (Figure, error) {
 			c.title = f.title
 			f = single(c)
 		}
+		if len(f.panels) > 1 || f.title != "" {
+			f = single(inset{f})
+		}
 		all.panels = append(all.panels, f.panels...)
 	}
 	switch n := len(all.panels); {
@@ -174,6 +177,9 @@ func Beside(figures ...Figure) (Figure, error) {
 		all.columns = 2
 	default:
 		all.columns = min(n, 3)
+	}
+	for all.columns > 1 && all.size().X > widest+4*margin {
+		all.columns--
 	}
 	return all, nil
 }

@@ -84,11 +84,13 @@ func gallery() map[string]Figure {
 		"newton":   must(Newton(motzkin, basis)),
 		"set":      must(Overlay(must(Set(nonnegative("4 - x^2 - y^2", "x^2 + y^2 - 1", "x + y + 1"))), must(Set(parse("y^2").EQ(parse("x^3 - x")))))),
 		"flow":     must(Overlay(flow, must(Set(nonnegative("1/4 - (x - 3/2)^2 - y^2"))))).Title("A damped oscillator"),
-		"stack":    must(Squares(polys("x^2 - 1", "x/2 + 1/2", "1/2"))),
-		"squares":  must(Squares(polys("x^2 - y^2", "1.414xy - 1.414"))),
+		"stack":    must(Sum([]Summand{Square(parse("x^2 - 1")), Square(parse("x/2 + 1/2")), Square(parse("1/2"))})),
+		"squares":  must(Sum([]Summand{Square(parse("x^2 - y^2")), Square(parse("1.414xy - 1.414"))})),
 		"minimum1": must(Optimum(Extremum{Objective: parse("x^4 - 4x^3 - 2x^2 + 12x + 3"), Bound: -6, Points: [][]float64{{-1}, {3}}, PointName: "minimisers"})),
 		"minimum2": must(Optimum(Extremum{Objective: parse("x^3 - xy"), Domain: nonnegative("1 - x^2 - y^2"), Bound: -1.133, Points: [][]float64{{-0.968, -0.25}}, PointName: "minimisers"})),
 		"progress": must(Beside(Bounds([]int{1, 2, 3, 4}, []float64{math.Inf(-1), -5.69, -4.07, -4}, -4), Convergence(history))),
+		"graph":    must(Network([][]int{{0, 1}, {1, 2}, {2, 0}, {3, 4}}, []float64{1, -1, -1, 1, 0, 0})),
+		"insets":   must(Beside(blockMatrix(6), blockMatrix(3), flow)),
 		"tree":     Tree("Bridges", []Node{{"SOS set", "Kernel", []Node{{Name: "Zeros"}, {"2x2 cone", "RSOC", []Node{{Name: "RotatedSecondOrderCone"}}}}}}),
 	}
 }
@@ -200,11 +202,31 @@ func TestRefusals(t *testing.T) {
 		"3 numbers":          second(line.Window(0, 1, 2)),
 		"cannot be overlaid": second(Overlay(line, must(Polynomials(parse("u"))))),
 		"no axes":            second(blockMatrix(1).XRange(0, 1)),
+		"two different":      second(Network([][]int{{1, 1}}, nil)),
+		"2 values for 3":     second(Network([][]int{{0, 2}}, []float64{0, 1})),
 		"must end in":        line.Save(t.Context(), "f.gif"),
 		"canceled":           line.Save(cancelled, filepath.Join(t.TempDir(), "f.svg")),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
+	}
+}
+
+func TestNoEdgePassesThroughAVertex(t *testing.T) {
+	var petersen [][]int
+	for i := range 5 {
+		petersen = append(petersen, []int{i, (i + 1) % 5}, []int{i, i + 5}, []int{i + 5, (i+2)%5 + 5})
+	}
+	g := must(Network(petersen, nil)).panels[0].(network)
+	if room := g.clearance(g.at) * float64(g.unit()); !(room > 1.3*vertexRadius) {
+		t.Errorf("an edge passes %.1f points from the centre of a vertex", room)
+	}
+}
+
+func TestBesideKeepsTitles(t *testing.T) {
+	f := must(Beside(blockMatrix(2).Title("Q"), blockMatrix(2).Title("M"), must(Polynomials(parse("x"))).Title("p")))
+	if got := f.String(); got != "Figure: Q; M; p" {
+		t.Errorf("the figure is %q", got)
 	}
 }

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image"
@@ -24,7 +25,7 @@ type Matrix struct {
 	Rank        int       // how many of them are not zero
 }
 
-// Label writes a basis element for a heat map.
+// Label writes a polynomial as figures do.
 func Label(p poly.Poly) string { return formula(p) }
 
 // HeatMap draws a matrix on a colour scale that is centred on zero.
@@ -111,11 +112,16 @@ func (h heatMap) size() vg.Point {
 	}
 }
 
+func (h heatMap) numbered() bool { return max(h.rows, h.cols) <= mostNumbered }
+
+// share places an entry on the scale from -1 to 1. Where colour is all there is to
+// read it goes by the square root, so that one large entry does not bleach the rest.
 func (h heatMap) share(i, j int) float64 {
-	if h.largest == 0 {
-		return h.Values.At(i, j)
+	share := h.Values.At(i, j) / cmp.Or(h.largest, 1)
+	if h.numbered() {
+		return share
 	}
-	return h.Values.At(i, j) / h.largest
+	return math.Copysign(math.Sqrt(math.Abs(share)), share)
 }
 
 func (h heatMap) draw(_ context.Context, c draw.Canvas) error {
@@ -156,7 +162,7 @@ func (h heatMap) drawEntry(c draw.Canvas, r vg.Rectangle, i, j int) {
 	fill, text := Signed(h.share(i, j))
 	gap := min(0.5, h.cell()/40)
 	fillBox(c, box(r.Min.X+gap, r.Min.Y+gap, r.Size().X-2*gap, r.Size().Y-2*gap), fill)
-	if max(h.rows, h.cols) > mostNumbered {
+	if !h.numbered() {
 		return
 	}
 	style := label(min(textSize, 0.27*h.cell()), draw.XCenter, draw.YCenter)
@@ -208,11 +214,11 @@ func (h heatMap) image() image.Image {
 
 func (h heatMap) scale() scale {
 	const half = 20
-	top := h.largest
-	if top == 0 {
-		top = 1
-	}
+	top := cmp.Or(h.largest, 1)
 	s := scale{at: []float64{0, 0.5, 1}, texts: []string{number(-top, 3), "0", number(top, 3)}}
+	if !h.numbered() {
+		s.at, s.texts = append(s.at, 0.25, 0.75), append(s.texts, number(-top/4, 3), number(top/4, 3))
+	}
 	for k := -half; k <= half; k++ {
 		fill, _ := Signed(float64(k) / half)
 		s.bands = append(s.bands, fill)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -69,10 +70,14 @@ func (f Figure) drawOn(ctx context.Context, target vg.Canvas) (err error) {
 			err = fmt.Errorf("cannot draw the figure: %v", r)
 		}
 	}()
+	fillBox(draw.Canvas{Canvas: target}, vg.Rectangle{Max: f.size()}, paper)
+	return f.drawPanels(ctx, target)
+}
+
+func (f Figure) drawPanels(ctx context.Context, target vg.Canvas) error {
 	boxes, whole := f.place()
 	target.Scale(f.scale(), f.scale())
 	page := draw.Canvas{Canvas: target, Rectangle: vg.Rectangle{Max: whole}}
-	fillBox(page, page.Rectangle, paper)
 	title := label(titleSize, draw.XCenter, draw.YTop)
 	page.FillText(title, vg.Point{X: whole.X / 2, Y: whole.Y - margin}, fit(title, f.title, whole.X-2*margin))
 	for i, p := range f.panels {
@@ -83,4 +88,16 @@ func (f Figure) drawOn(ctx context.Context, target vg.Canvas) (err error) {
 		}
 	}
 	return nil
+}
+
+// An inset is a whole figure, with its title, as one panel of another.
+type inset struct{ Figure }
+
+func (i inset) describe() string { return strings.TrimPrefix(i.String(), "Figure: ") }
+
+func (i inset) draw(ctx context.Context, c draw.Canvas) error {
+	c.Push()
+	defer c.Pop()
+	c.Translate(vg.Point{X: c.Min.X, Y: c.Max.Y - i.size().Y})
+	return i.drawPanels(ctx, c.Canvas)
 }

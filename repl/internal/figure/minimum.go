@@ -11,20 +11,24 @@ import (
 	"github.com/gosos-lab/gosos/poly"
 )
 
-// An Extremum is the outcome of minimising or maximising a polynomial.
+// An Extremum is the outcome of minimising or maximising a polynomial or a signomial.
 type Extremum struct {
 	Objective poly.Poly
+	Signomial poly.Signomial // in place of Objective, if it has terms
 	Domain    poly.Relation
 	Bound     float64     // not drawn unless it is finite
 	Points    [][]float64 // in the natural order of the variables
 	PointName string
 }
 
-// Optimum draws a polynomial with its domain, its bound and the points that attain it.
-func Optimum(e Extremum) (Figure, error) {
+// function gives the chart of the objective on its domain.
+func (e Extremum) function() (chart, field, error) {
+	if len(e.Signomial.Terms()) > 0 {
+		return signomialChart(e.Signomial, e.Points)
+	}
 	vars, err := coordinates(1, 2, append(sides(e.Domain), e.Objective)...)
 	if err != nil {
-		return Figure{}, err
+		return chart{}, nil, err
 	}
 	c, value := axesFor(vars), fieldOf(e.Objective, vars)
 	c.layers = []layer{graph(formula(e.Objective), value, span{})}
@@ -41,6 +45,15 @@ func Optimum(e Extremum) (Figure, error) {
 	}
 	if c.plane {
 		c.title = formula(e.Objective)
+	}
+	return c, value, nil
+}
+
+// Optimum draws a function with its domain, its bound and the points that attain it.
+func Optimum(e Extremum) (Figure, error) {
+	c, value, err := e.function()
+	if err != nil {
+		return Figure{}, err
 	}
 	bound := "bound " + number(e.Bound, 6)
 	if finite(e.Bound) && c.plane {
@@ -127,7 +140,7 @@ func Convergence(history []moi.Iteration) Figure {
 		}
 		c.layers = append(c.layers, dots(name, shape, true, points))
 	}
-	add("primal residual", dotKey, func(e moi.Errors) float64 { return e.Primal })
+	add("primal residual", ringKey, func(e moi.Errors) float64 { return e.Primal })
 	add("dual residual", crossKey, func(e moi.Errors) float64 { return e.Dual })
 	add("gap", diamondKey, func(e moi.Errors) float64 { return e.Gap })
 	return single(c)

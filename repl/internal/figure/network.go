@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
@@ -41,7 +42,7 @@ func Network(edges [][]int, values []float64) (Figure, error) {
 	for i, v := range values {
 		g.filled[i] = v > 0.5
 	}
-	g.at = spread(g.distances())
+	g.arrange()
 	return single(g), nil
 }
 
@@ -79,13 +80,46 @@ func (g network) distances() [][]float64 {
 	return d
 }
 
-// spread places points at about the given distances, by stress majorisation from a circle.
-func spread(distances [][]float64) []point {
-	const sweeps = 200
-	at := make([]point, len(distances))
-	for i := range at {
-		at[i].x, at[i].y = math.Sincos(2 * math.Pi * float64(i) / float64(len(at)))
+// arrange starts from a circle, and then from other orders round it until no edge
+// passes near a vertex.
+func (g *network) arrange() {
+	const starts, clear = 20, 0.3
+	distances, best := g.distances(), -1.0
+	shuffler := rand.New(rand.NewPCG(1, 1))
+	for start := 0; start < starts && best < clear; start++ {
+		at := make([]point, len(distances))
+		for i := range at {
+			at[i].x, at[i].y = math.Sincos(2 * math.Pi * float64(i) / float64(len(at)))
+		}
+		if start > 0 {
+			shuffler.Shuffle(len(at), func(i, j int) { at[i], at[j] = at[j], at[i] })
+		}
+		spread(at, distances)
+		if room := g.clearance(at); room > best {
+			g.at, best = at, room
+		}
 	}
+}
+
+// clearance is the least distance from a vertex to an edge that does not end at it.
+func (g network) clearance(at []point) float64 {
+	least := math.Inf(1)
+	for _, e := range g.edges {
+		a, b := at[e[0]], at[e[1]]
+		dx, dy := b.x-a.x, b.y-a.y
+		for i, p := range at {
+			if i != e[0] && i != e[1] {
+				t := min(max(((p.x-a.x)*dx+(p.y-a.y)*dy)/max(dx*dx+dy*dy, 1e-18), 0), 1)
+				least = min(least, math.Hypot(a.x+t*dx-p.x, a.y+t*dy-p.y))
+			}
+		}
+	}
+	return least
+}
+
+// spread moves points to about the given distances, by stress majorisation.
+func spread(at []point, distances [][]float64) {
+	const sweeps = 100
 	for sweep := 0; sweep < sweeps && len(at) > 1; sweep++ {
 		for i, p := range at {
 			var sum point
@@ -102,7 +136,6 @@ func spread(distances [][]float64) []point {
 			at[i] = point{sum.x / total, sum.y / total}
 		}
 	}
-	return at
 }
 
 func (g network) describe() string {

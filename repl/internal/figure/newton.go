@@ -45,7 +45,7 @@ func Newton(p poly.Poly, basis []poly.Monomial) (Figure, error) {
 	if len(vars) > 1 {
 		c.yLabel = "exponent of " + formula(vars[1].Poly())
 	}
-	c.layers = []layer{lattice(top), hullLayer("Newton polytope", support), hullLayer("half of it", half)}
+	c.layers = []layer{hullLayer("Newton polytope", support), hullLayer("half of it", half), lattice(top)}
 	add := func(name string, shape keyShape, colour int, points []point) {
 		if len(points) > 0 {
 			l := dots(name, shape, false, points)
@@ -68,6 +68,6 @@ func lattice(top window) layer {
 		}
 	}
 	l := dots("", smallDotKey, false, points)
-	l.key, l.colour = noKey, mix(faint, muted, 0.3)
+	l.key, l.colour = noKey, mix(faint, muted, 0.5)
 	return l
 }

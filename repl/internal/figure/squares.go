@@ -3,48 +3,70 @@ package figure
 import (
 	"fmt"
 	"image/color"
+	"math"
 	"slices"
 
 	"github.com/gosos-lab/gosos/poly"
 )
 
-// Squares draws p = Σ sᵢ². In one variable the squares are stacked up to p. In
-// two, each has a panel beside p, on p's colour scale.
-func Squares(roots []poly.Poly) (Figure, error) {
+// A Summand is one named term of a certificate.
+type Summand struct {
+	Name  string
+	Value poly.Poly
+}
+
+// Square gives the summand s².
+func Square(s poly.Poly) Summand { return Summand{"(" + formula(s) + ")²", s.Mul(s)} }
+
+// Sum draws how the summands add up to p. In one variable they are stacked up to p.
+// In two, each has a panel beside p, on p's colour scale.
+func Sum(summands []Summand) (Figure, error) {
 	const mostShown = 5
-	if len(roots) == 0 {
-		return Figure{}, errNoFigure
-	}
-	vars, err := coordinates(1, 2, roots...)
-	if err != nil {
-		return Figure{}, err
-	}
 	var names []string
 	var parts []poly.Poly
-	for i, s := range roots {
+	for i, s := range summands {
 		if i < mostShown {
-			names, parts = append(names, "("+formula(s)+")²"), append(parts, s.Mul(s))
+			names, parts = append(names, s.Name), append(parts, s.Value)
 			continue
 		}
-		names[mostShown-1] = fmt.Sprintf("the other %d squares", len(roots)-mostShown+1)
-		parts[mostShown-1] = parts[mostShown-1].Add(s.Mul(s))
+		names[mostShown-1] = fmt.Sprintf("the other %d terms", len(summands)-mostShown+1)
+		parts[mostShown-1] = parts[mostShown-1].Add(s.Value)
+	}
+	vars, err := coordinates(1, 2, parts...)
+	if err != nil {
+		return Figure{}, err
 	}
 	if len(vars) == 1 {
 		return single(stacked(names, parts, vars)), nil
 	}
-	p := poly.Sum(parts...)
-	total, natural := fieldOf(p, vars), criticalWindow(p, vars)
-	panels := []Figure{single(sharedBands("the sum", total, total, natural, vars))}
+	p := total(parts)
+	whole, natural := fieldOf(p, vars), criticalWindow(p, vars)
+	panels := []Figure{single(sharedBands("the sum", whole, whole, natural, vars))}
 	for i, part := range parts {
-		panels = append(panels, single(sharedBands(names[i], fieldOf(part, vars), total, natural, vars)))
+		panels = append(panels, single(sharedBands(names[i], fieldOf(part, vars), whole, natural, vars)))
 	}
 	return Beside(panels...)
 }
 
-func sharedBands(title string, f, total field, natural window, vars []poly.Var) chart {
+// total adds the parts, without the terms that cancel but for rounding, which would
+// put turning points far away.
+func total(parts []poly.Poly) poly.Poly {
+	const cancelled = 1e-6
+	sizes := map[poly.Monomial]float64{}
+	for _, part := range parts {
+		for _, t := range part.Terms() {
+			sizes[t.Monomial] += math.Abs(t.Coef.Float())
+		}
+	}
+	return poly.FromTerms(slices.DeleteFunc(slices.Clone(poly.Sum(parts...).Terms()), func(t poly.Term) bool {
+		return math.Abs(t.Coef.Float()) <= cancelled*sizes[t.Monomial]
+	}))
+}
+
+func sharedBands(title string, f, whole field, natural window, vars []poly.Var) chart {
 	c := axesFor(vars)
-	l := bands(total, natural)
-	l.paint = func(fr frame, _ color.NRGBA) error { return paintBands(fr, f, levelsOf(total, fr.window)) }
+	l := bands(whole, natural)
+	l.paint = func(fr frame, _ color.NRGBA) error { return paintBands(fr, f, levelsOf(whole, fr.window)) }
 	c.title, c.layers = title, []layer{l}
 	return c
 }
@@ -68,7 +90,7 @@ func stacked(names []string, parts []poly.Poly, vars []poly.Var) chart {
 			},
 		})
 	}
-	top := graph("the sum", fieldOf(sum, vars), turningSpan(sum, vars))
+	top := graph("the sum", fieldOf(sum, vars), turningSpan(total(parts), vars))
 	top.colour = ink
 	c.layers = append(c.layers, top)
 	return c

@@ -65,7 +65,7 @@ func fit(style text.Style, s string, width vg.Length) string {
 	return s
 }
 
-var raised, level = []rune("⁰¹²³⁴⁵⁶⁷⁸⁹⁻"), []rune("0123456789−")
+var raised, lowered, level = []rune("⁰¹²³⁴⁵⁶⁷⁸⁹⁻"), []rune("₀₁₂₃₄₅₆₇₈₉"), []rune("0123456789−")
 
 func raise(r rune) rune {
 	if i := slices.Index(level, r); i >= 0 {
@@ -74,8 +74,8 @@ func raise(r rune) rune {
 	return r
 }
 
-// scripted sets one line of text, and makes Unicode superscripts from small
-// raised digits, because the font lacks most of them.
+// scripted sets one line of text, and makes Unicode superscripts and subscripts
+// from small digits, because the font lacks most of them.
 type scripted struct{ text.Plain }
 
 type run struct {
@@ -87,11 +87,14 @@ type run struct {
 func (h scripted) runs(s string, f font.Font) []run {
 	plain := run{face: h.Fonts.Lookup(f, f.Size)}
 	super := run{face: h.Fonts.Lookup(f, 0.72*f.Size), rise: 0.36 * f.Size}
+	sub := run{face: super.face, rise: -0.18 * f.Size}
 	var runs []run
 	for _, r := range s {
 		next := plain
 		if i := slices.Index(raised, r); i >= 0 {
 			next, r = super, level[i]
+		} else if i := slices.Index(lowered, r); i >= 0 {
+			next, r = sub, level[i]
 		} else if !unicode.IsPrint(r) {
 			r = ' '
 		}

@@ -157,7 +157,7 @@ func plotBounds(results ...*sos.GlobalResult) (figure.Figure, error) {
 		}
 		all = append(all, g.Orders...)
 		if math.IsNaN(best) || g.Sense == moi.Maximize && g.Value > best || g.Sense != moi.Maximize && g.Value < best {
-			best = g.Value
+			best = render.BestValue(g)
 		}
 	}
 	slices.SortStableFunc(all, func(a, b sos.OrderBound) int { return a.Order - b.Order })

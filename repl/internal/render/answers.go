@@ -17,15 +17,16 @@ func (r renderer) gram(g sos.Gram, subject any) ([]session.Display, error) {
 
 // verdict follows a yes with its Gram matrix, where that can be drawn.
 func (r renderer) verdict(v *sos.Verdict) ([]session.Display, error) {
-	main := session.Display{Text: v.String()}
 	if !v.OK || r.medium == session.Plain {
-		return []session.Display{main}, nil
+		return []session.Display{r.prose(v.String())}, nil
 	}
-	squares := v.Decomposition.Text
+	main, squares := session.Display{Text: v.String()}, v.Decomposition.Text
 	if r.medium == session.Terminal {
 		main.ANSI = "yes: " + squares(style(poly.Unicode))
 	} else {
-		main.LaTeX = inline(`\begin{array}{l} \textbf{Yes.} \\ ` + squares(style(poly.LaTeX)) + ` \end{array}`)
+		main.LaTeX = typeset(func(s poly.Style) string {
+			return `\begin{array}{l} \textbf{Yes.} \\ ` + squares(s) + ` \end{array}`
+		})
 	}
 	if len(v.Gram.Basis) == 0 {
 		return []session.Display{main}, nil
@@ -39,6 +40,9 @@ func (r renderer) explanation(e *sos.Explanation) ([]session.Display, error) {
 	if r.medium != session.Notebook {
 		return []session.Display{main}, nil
 	}
+	rest := *e
+	rest.Path = nil // the figure has it
+	main.HTML = preformatted(wrap(rest.String()))
 	path, err := r.picture(e)
 	return append([]session.Display{main}, path...), err
 }

@@ -14,6 +14,7 @@ const (
 	maxTerms   = 60
 	maxSide    = 12
 	maxItems   = 60
+	mostListed = 16 // entries of a matrix that is too wide for the page
 	entryTerms = 12 // in each entry of a list or a matrix
 )
 
@@ -30,28 +31,27 @@ func (r renderer) mathematics(write writer) []session.Display {
 	case session.Terminal:
 		d.ANSI = write(style(poly.Unicode))
 	case session.Notebook:
-		d.LaTeX = inline(write(style(poly.LaTeX)))
+		d.LaTeX = typeset(write)
 	}
 	return []session.Display{d}
 }
 
-// inline marks LaTeX as mathematics that starts at the left, as other output does.
-func inline(latex string) string { return `$\displaystyle ` + latex + "$" }
-
 // brief shortens the polynomials of a value that has many.
 func brief(write writer) writer {
 	return func(s poly.Style) string {
-		s.MaxTerms = entryTerms
+		s.MaxTerms = min(s.MaxTerms, entryTerms)
 		return write(s)
 	}
 }
 
 func matrixText(m poly.Matrix) writer {
 	return func(s poly.Style) string {
-		s.MaxTerms = entryTerms
+		s.MaxTerms = min(s.MaxTerms, entryTerms)
 		text := m.Text(s)
 		rows, cols := m.Dims()
 		switch {
+		case s.Notation == poly.LaTeX && rows*cols <= mostListed && breakLines(text).widest > pageWidth:
+			return entryList(m, s)
 		case max(rows, cols) <= s.MaxSide:
 			return text
 		case s.Notation == poly.LaTeX:
@@ -61,9 +61,20 @@ func matrixText(m poly.Matrix) writer {
 	}
 }
 
+// entryList gives each entry of a matrix its own lines.
+func entryList(m poly.Matrix, s poly.Style) string {
+	var lines []string
+	for i, row := range m {
+		for j, p := range row {
+			lines = append(lines, fmt.Sprintf(`\text{entry %d, %d:} \quad & %s`, i, j, p.Text(s)))
+		}
+	}
+	return `\begin{aligned} ` + strings.Join(lines, ` \\ `) + ` \end{aligned}`
+}
+
 func listText[T interface{ Text(poly.Style) string }](items []T) writer {
 	return func(s poly.Style) string {
-		s.MaxTerms = entryTerms
+		s.MaxTerms = min(s.MaxTerms, entryTerms)
 		var texts []string
 		for _, item := range items[:min(len(items), maxItems)] {
 			texts = append(texts, item.Text(s))

@@ -3,6 +3,7 @@ package render
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -99,12 +100,24 @@ func labelled(title string, g sos.Gram) figure.Matrix {
 	return m
 }
 
-// Squares draws the squares of a decomposition.
+// Squares draws the summands of a decomposition.
 func Squares(d sos.Decomposition) (figure.Figure, error) {
-	if len(d.Squares) == 0 {
+	var summands []figure.Summand
+	for _, s := range d.Squares {
+		summands = append(summands, figure.Square(s))
+	}
+	for i := 0; d.AGE != nil && i < len(d.AGE.Polynomials); i++ {
+		summands = append(summands, figure.Summand{Name: figure.Label(d.AGE.Polynomials[i]), Value: d.AGE.Polynomials[i]})
+	}
+	for _, m := range d.Multipliers {
+		if !m.Value.IsZero() {
+			summands = append(summands, figure.Summand{Name: "multiple of " + figure.Label(m.Factor), Value: m.Value.Mul(m.Factor)})
+		}
+	}
+	if len(summands) == 0 {
 		return figure.Figure{}, errors.New("the decomposition has no squares to draw")
 	}
-	return figure.Squares(d.Squares)
+	return figure.Sum(summands)
 }
 
 // Optimum draws the function of g with its domain, its bound and its best points.
@@ -112,17 +125,29 @@ func Optimum(g *sos.GlobalResult) (figure.Figure, error) {
 	if g == nil {
 		return figure.Figure{}, errors.New("there is no result to draw")
 	}
-	if len(g.Signomial.Terms()) > 0 {
-		return figure.Signomial(g.Signomial)
+	e := figure.Extremum{
+		Objective: g.Polynomial, Signomial: g.Signomial, Domain: poly.NewRelation(g.Domain...),
+		Bound: g.Bound, Points: g.Points, PointName: "minimiser",
 	}
-	e := figure.Extremum{Objective: g.Polynomial, Domain: poly.NewRelation(g.Domain...), Bound: g.Bound, Points: g.Points, PointName: "minimiser"}
 	if g.Sense == moi.Maximize {
 		e.PointName = "maximiser"
+	}
+	if g.Status == moi.Optimal {
+		e.Bound = BestValue(g)
 	}
 	if g.Points == nil && g.Best != nil {
 		e.Points, e.PointName = [][]float64{g.Best}, "best point found"
 	}
 	return figure.Optimum(e)
+}
+
+// BestValue gives the value at the best point of g, or 0 if that is optimal and the
+// bound cannot tell it from 0.
+func BestValue(g *sos.GlobalResult) float64 {
+	if g.Status == moi.Optimal && math.Abs(g.Value) <= math.Abs(g.Value-g.Bound) {
+		return 0
+	}
+	return g.Value
 }
 
 // bridgePath draws the steps as trees, from the nodes that no step emits.

@@ -48,6 +48,10 @@ func Render(ctx context.Context, v any, medium session.Medium) ([]session.Displa
 		return r.verdict(v)
 	case *sos.Explanation:
 		return r.explanation(v)
+	case *sos.Result:
+		return []session.Display{r.prose(v.String())}, nil
+	case *sos.GlobalResult:
+		return []session.Display{r.prose(v.String())}, nil
 	case sos.Gram:
 		return r.gram(v, v)
 	case sos.Moments:
@@ -55,11 +59,11 @@ func Render(ctx context.Context, v any, medium session.Medium) ([]session.Displa
 	case mat.Matrix:
 		return r.drawn(v, session.Display{Text: matrixOfNumbers(v)})
 	case *moi.Model:
-		return r.typeset(v), nil
+		return r.withLaTeX(v), nil
 	case interface{ Text(poly.Style) string }:
 		return r.mathematics(v.Text), nil
 	case typesettable:
-		return r.typeset(v), nil
+		return r.withLaTeX(v), nil
 	}
 	return r.picture(v)
 }
@@ -74,10 +78,10 @@ type typesettable interface {
 	LaTeX() string
 }
 
-func (r renderer) typeset(v typesettable) []session.Display {
+func (r renderer) withLaTeX(v typesettable) []session.Display {
 	d := session.Display{Text: v.String()}
 	if r.medium == session.Notebook {
-		d.LaTeX = inline(v.LaTeX())
+		d.LaTeX = breakLines(v.LaTeX()).inline()
 	}
 	return []session.Display{d}
 }
