@@ -14,6 +14,8 @@ import (
 	"github.com/gosos-lab/gosos/internal/atomicfile"
 )
 
+//go:generate go test -count=1 -run KnownAnswers -update
+
 //go:embed *.ipynb solutions/*.ipynb
 var lessons embed.FS
 
