@@ -96,13 +96,24 @@ func TestHiddenGapIsNotCrossed(t *testing.T) {
 	x, y, z, zero := linear(0, 1), linear(0, 0, 1), linear(0, 0, 0, 1), linear(0)
 	pinned := []moi.Constraint{in(z, moi.GreaterThan{}), in(linear(0, 0, 0, -1), moi.GreaterThan{})}
 	gap := newModel(t, 3, moi.Minimize, x, append(pinned, semidefinite(z, x, y, zero, zero, linear(1, 1)))...)
-	infeasible := newModel(t, 3, moi.Minimize, zero, append(pinned, semidefinite(z, linear(1), y))...)
+	one := linear(1)
+	// The objective improves along directions that come ever nearer to the cone.
+	bounded := newModel(t, 3, moi.Maximize, x, semidefinite(y, x, z, zero, zero, linear(0, 0, -1)))
+	infeasible := []*moi.Model{
+		newModel(t, 3, moi.Minimize, zero, append(pinned, semidefinite(z, one, y))...),
+		newModel(t, 1, moi.Minimize, zero, semidefinite(linear(1, 1), x, linear(-1, 1), zero, zero, one)),
+		newModel(t, 2, moi.Minimize, zero, semidefinite(x, one, y, zero, zero, one), in(y, moi.LessThan{})),
+	}
 	for _, side := range []standard.Side{standard.Primal, standard.Dual} {
-		if r := solveWith(t, &Optimizer{side: side}, gap, nil); r.Status.Definite() && !(math.Abs(r.Objective) < 1e-6) {
-			t.Errorf("side %d: %s at %g, but the value is 0", side, r.Status, r.Objective)
+		for k, m := range []*moi.Model{gap, bounded} {
+			if r := solveWith(t, &Optimizer{side: side}, m, nil); r.Status.Definite() && !(math.Abs(r.Objective) < 1e-6) {
+				t.Errorf("model %d, side %d: %s at %g, but the value is 0", k, side, r.Status, r.Objective)
+			}
 		}
-		if r := solveWith(t, &Optimizer{side: side}, infeasible, nil); r.Status.Definite() && r.Status != moi.Infeasible {
-			t.Errorf("side %d: %s, but there is no feasible point", side, r.Status)
+		for k, m := range infeasible {
+			if r := solveWith(t, &Optimizer{side: side}, m, nil); r.Status.Definite() && r.Status != moi.Infeasible {
+				t.Errorf("model %d, side %d: %s, but there is no feasible point", k, side, r.Status)
+			}
 		}
 	}
 }

@@ -184,13 +184,19 @@ func lift(team *dense.Team, side int, v, d []float64, doubled bool) float64 {
 	if norm == 0 || inside(0) {
 		return 0
 	}
-	low, high := -20, 44 // exponents of 2, relative to the norm
+	// The bounds are exponents of 2, relative to the norm. Past noisy the test can fail
+	// by rounding alone, which must not send the bisection upwards.
+	const noisy, most = 26, 44
+	low, high := -20, noisy
 	for high-low > 1 {
 		if middle := (low + high) / 2; inside(math.Ldexp(norm, middle)) {
 			high = middle
 		} else {
 			low = middle
 		}
+	}
+	for noisy <= high && high < most && !inside(math.Ldexp(norm, high)) {
+		high++
 	}
 	return math.Ldexp(norm, high)
 }
