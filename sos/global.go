@@ -14,7 +14,7 @@ import (
 //
 // Without [Order] it climbs Lasserre's hierarchy from the least order until a point
 // meets the bound. It stops 5 orders higher, or before a relaxation with a block of
-// side over 250 or a dense system of over 6,000 equations. With no domain there is
+// side over 250 or with over 6,000 equations in one clique. With no domain there is
 // one relaxation, as no higher order gives a better bound. If the climb fails on an
 // unbounded domain, a second one adds that p is at most a little over its best value.
 //

@@ -18,7 +18,7 @@ import (
 const (
 	maxExtraOrders = 5
 	maxClimbSide   = 250
-	maxClimbRows   = 6000    // of a dense relaxation
+	maxClimbRows   = 6000    // of a relaxation in one clique
 	maxClimbSize   = 300_000 // the Gram entries of any relaxation
 )
 

@@ -239,7 +239,7 @@ func (h *hierarchy) affordable(ctx context.Context, r *rung) bool {
 	// An order that took many solves foretells as many at the next.
 	rows := float64(min(kernel, image)) * math.Cbrt(float64(r.solves))
 	return l.linear.Size() <= maxClimbSize && !slices.ContainsFunc(l.linear.Blocks, tooWide) &&
-		(h.settings.sparsity != Dense || rows <= maxClimbRows)
+		(len(l.plan.Cliques) > 1 || rows <= maxClimbRows)
 }
 
 // read fills in what the solution of r says.
