@@ -42,6 +42,14 @@ func (f frame) shifted() bool {
 	return false
 }
 
+// logVolume is log₂ of the factor by which f changes volumes.
+func (f frame) logVolume() (sum float64) {
+	for _, x := range f.vars() {
+		sum += math.Log2(f[x].scale)
+	}
+	return sum
+}
+
 // vars lists the variables that f changes.
 func (f frame) vars() []poly.Var { return slices.SortedFunc(maps.Keys(f), poly.Var.Compare) }
 

@@ -6,12 +6,24 @@ import "slices"
 // digits: on [-1, 1], xⁿ is within 2¹⁻ⁿ of a polynomial of lower degree.
 const highDegree = 10
 
+// blindDegree is the one from which a solver may not see the solution at all:
+// coefficients of size 2ⁿ are ordinary for powers of degree n.
+const blindDegree = 24
+
 // highInPowers reports whether some certificate has a high degree, in a basis of
-// powers that the user did not ask for.
+// powers that the user did not ask for. Far from the origin the powers of an unknown
+// polynomial are nearly dependent much sooner.
 func (p *program) highInPowers() bool {
 	return slices.ContainsFunc(p.forAlls, func(f *forAll) bool {
-		return !f.settings.has(optionBasis) && f.settings.cone == SOS && f.highestPower() >= highDegree
+		high := f.highestPower() >= highDegree || p.framing[f].shifted() && f.unknownUpTo(highDegree/2)
+		return high && !f.settings.has(optionBasis) && f.settings.cone == SOS
 	})
+}
+
+// unknownUpTo reports whether f, on a bounded domain, has the degree and the decision
+// variables of an unknown polynomial of degree n.
+func (f *forAll) unknownUpTo(n int) bool {
+	return f.highestPower() >= n && len(f.polynomial().Decisions()) >= n && f.bounded()
 }
 
 // highestPower is the greatest exponent of an indeterminate in the polynomial.

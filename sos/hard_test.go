@@ -76,6 +76,35 @@ func TestSkewValleys(t *testing.T) {
 	}
 }
 
+func TestCertificatesWrittenByHandAreProbed(t *testing.T) {
+	b := poly.Decision("b")
+	square := func(degree int) poly.Poly { return got(poly.UnknownSOS("s", monomialsIn("x y", 0, degree))) }
+	for _, test := range []struct {
+		rel  poly.Relation
+		want moi.Status
+	}{
+		{read("(x - y)^2 + x + b", b).EQ(square(1)), moi.Infeasible},
+		{square(2).EQ(read("(7x + 2y - 1)^4 + 30x + b", b)), moi.Infeasible},
+		{read("(x - y)^2 + x + b", b).EQ(square(1).Sub(square(0).Mul(varY))), moi.Infeasible},
+		{read("(x - y)^2 + x + b", b).EQ(square(1).Add(square(0).Mul(varY))), moi.Optimal},
+		{read("(x - y)^2 + x + b", b).GE(square(0).Mul(varY)), moi.Optimal},
+		{read("(x - y)^2 + x + b", b).EQ(square(1).Sub(square(1))), moi.Optimal},
+	} {
+		wantStatus(t, optimum(sos.Objective{}, require(test.rel)), test.want)
+	}
+}
+
+// In powers a solver converges to 0.74 or 0.89, blind to the coefficients of size 2³⁶
+// that do better. The unknown must take the Chebyshev basis of the wider interval.
+func TestVolumeBoundOfHighDegree(t *testing.T) {
+	w := got(poly.Unknown("w", monomialsIn("x", 0, 36)))
+	area := sos.Minimize(w.Integrate(varX, poly.Int(-1), poly.Int(1)))
+	inner, outer := require(w.GE(poly.Int(1)), domain("x(0.5 - x) >= 0")), atLeastZero(w, domain("x^2 <= 1"))
+	r := got(sos.Optimize(background, area, []sos.Constraint{outer, inner}, sos.WithBasis(sos.Chebyshev)))
+	wantNear(t, "the bound on the length 0.5", r.Objective, 0.6, 0.1)
+	wantOptimum(t, optimum(area, inner, outer), r.Objective, 1e-6)
+}
+
 func TestRoundedDataThatPlainlyFail(t *testing.T) {
 	wantStatus(t, optimum(sos.Objective{}, require(varX.Sub(poly.Float(300.1)).Pow(4).GE(poly.Int(1)))), moi.Infeasible)
 	wantStatus(t, optimum(sos.Objective{}, atLeastZero(varX.Sub(poly.Float(300.1)).Pow(4))), moi.Optimal)

@@ -48,6 +48,9 @@ func IsSOS(ctx context.Context, p poly.Poly, opts ...Option) (*Verdict, error) {
 	if unknowns := p.Decisions(); len(unknowns) > 0 {
 		return nil, fmt.Errorf("the polynomial has the decision variable %s: use optimize to look for its value", unknowns[0])
 	}
+	if s.products && !s.has(optionOn) {
+		return nil, errProductsAlone
+	}
 	if s.cone == SAGE {
 		return isSAGE(ctx, p, s)
 	}

@@ -53,6 +53,11 @@ func newProgram(objective Objective, constraints []Constraint, s settings) (*pro
 		p.ifConvex = s.only("a convex program, which needs no relaxation", used|solveOptions)
 		used |= certificateOptions &^ optionOn // for the hierarchy, should it be needed
 	}
+	for _, o := range s.pick(certificateOptions &^ used) {
+		if slices.ContainsFunc(p.forAlls, func(f *forAll) bool { return f.settings.has(o.kind) }) {
+			return nil, fmt.Errorf("%s does not apply: each constraint that could take it has its own", o)
+		}
+	}
 	if err := s.only("any constraint of this program", used|solveOptions); err != nil {
 		return nil, err
 	}
@@ -91,6 +96,8 @@ func (p *program) include(c condition) (taken optionKind, err error) {
 	return taken, nil
 }
 
+var errProductsAlone = errors.New("products() does not apply without on(...)")
+
 // resolve fills the options that f leaves open with those of the program.
 func (p *program) resolve(f *forAll) (c condition, taken optionKind, err error) {
 	taken = f.accepts() &^ f.settings.given
@@ -113,7 +120,7 @@ func (p *program) resolve(f *forAll) (c condition, taken optionKind, err error) 
 	}
 	if copied.settings.products && !copied.settings.has(optionOn) {
 		if f.settings.products {
-			return nil, 0, errors.New("products() does not apply to a constraint without on(...)")
+			return nil, 0, errProductsAlone
 		}
 		taken &^= optionProducts
 		copied.settings.products = false

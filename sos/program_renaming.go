@@ -1,6 +1,7 @@
 package sos
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -41,7 +42,9 @@ func (p *program) rename(g framing) {
 		}
 	}
 	p.renaming = renaming{}
-	for _, f := range p.forAlls {
+	// An unknown takes the Chebyshev basis of its widest domain, which is small on the others.
+	widestFirst := func(e, f *forAll) int { return cmp.Compare(g[f].logVolume(), g[e].logVolume()) }
+	for _, f := range slices.SortedStableFunc(slices.Values(p.forAlls), widestFirst) {
 		switch {
 		case f.linear != nil || !f.margin.IsZero():
 		case f.settings.basis == Chebyshev:

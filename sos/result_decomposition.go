@@ -2,6 +2,7 @@ package sos
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/gosos-lab/gosos/poly"
@@ -77,7 +78,11 @@ func squaresText(n notation, squares []ring.Poly, s poly.Style) []string {
 	}
 	var texts []string
 	for _, q := range squares[:mostShown(len(squares), s)] {
-		texts = append(texts, fmt.Sprintf(layout, n.text(q, s)))
+		weight := ""
+		if size := math.Abs(firstWritten(q).Coef); n.dominant() && math.Abs(size-1) > 1e-9 {
+			weight, q = poly.Float(size*size).Text(s)+times(s), q.Scale(1/size)
+		}
+		texts = append(texts, weight+fmt.Sprintf(layout, n.text(q, s)))
 	}
 	if more := len(squares) - len(texts); more > 0 {
 		texts = append(texts, fmt.Sprintf(choose(s, "... (%s)", `\cdots \ (\text{%s})`), counted(more, "more square")))

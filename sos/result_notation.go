@@ -27,6 +27,9 @@ func (n notation) basis() Basis {
 	return n.source.settings.basis
 }
 
+// dominant reports whether the squares are multiples of m² and (m ± n)².
+func (n notation) dominant() bool { return n.source != nil && n.source.settings.cone == DSOS }
+
 // split separates the linear variables of a matrix inequality from the others.
 func (n notation) split(m poly.Monomial) (rest, linear poly.Monomial) {
 	for _, f := range m.Factors() {

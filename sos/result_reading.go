@@ -150,15 +150,38 @@ func (m placedMatrix) decomposition(r *Result) (Decomposition, error) {
 	size := max(gram.Norm(target), math.SmallestNonzeroFloat64)
 	cleaner := gram.Cleaner{Map: &linear, Team: team, Factor: factoring(m.source.cone), Target: target}
 	sum, residual := cleaner.Clean([]dense.Matrix{q}, nil, checkSlack*defaultTolerance*size)
-	d := Decomposition{Polynomial: labelled.Polynomial(), Residual: residual / size, notation: notation{source: &forAll{}}}
+	d := Decomposition{Polynomial: labelled.Polynomial(), Residual: residual / size}
+	d.notation.source = &forAll{settings: settings{cone: m.source.cone}}
 	for _, sq := range sum.Squares {
 		var root ring.Poly
 		for k, i := range sq.Index {
 			root = append(root, ring.Term{Coef: sq.Coefs[k], Monomial: labelled.labels[i]})
 		}
+		root = root.Scale(math.Copysign(1, firstWritten(root).Coef))
 		d.Squares, d.written = append(d.Squares, root.Poly()), append(d.written, root)
 	}
-	return d, nil
+	return d, m.addNonnegativePart(r, &d, labelled.labels, size)
+}
+
+// addNonnegativePart completes the decomposition of a copositive matrix P + N, with a
+// multiplier 2·Nᵢⱼ for each product eᵢeⱼ ≥ 0. P has entries up to size.
+func (m placedMatrix) addNonnegativePart(r *Result, d *Decomposition, e []poly.Monomial, size float64) error {
+	if m.source.slack == nil {
+		return nil
+	}
+	slack, err := r.Floats(m.source.slack)
+	if err != nil {
+		return err
+	}
+	for j := range e {
+		for i := range j {
+			if n := slack[moi.TriangleIndex(i, j)]; n > checkSlack*defaultTolerance*size {
+				term := Multiplier{Factor: e[i].Mul(e[j]).Poly(), Value: poly.Float(2 * n), Squares: []poly.Poly{poly.Float(math.Sqrt(2 * n))}}
+				d.Polynomial, d.Multipliers = d.Polynomial.Add(term.Value.Mul(term.Factor)), append(d.Multipliers, term)
+			}
+		}
+	}
+	return nil
 }
 
 func monomialElements(monomials []poly.Monomial) []ring.Poly {

@@ -149,14 +149,13 @@ func (r report) expandAll(written []ring.Poly) []poly.Poly {
 // withoutNoise drops the terms that the values of the decision variables leave in p
 // but that are within the residual, such as the -1e-11 of x² - t.
 func (r report) withoutNoise(p poly.Poly) poly.Poly {
-	if r.frame.shifted() || r.source.settings.basis == Chebyshev {
-		return p
-	}
+	mixed := r.frame.shifted() || r.source.settings.basis == Chebyshev // then only the constant is comparable
 	_, groups := r.source.termsByUnknown()
 	given := poly.FromTerms(groups[0])
 	noise := max(2*r.residual, rounding) * r.size() * r.divisor
 	return poly.FromTerms(slices.DeleteFunc(slices.Clone(p.Terms()), func(t poly.Term) bool {
-		return math.Abs(t.Coef.Float())*r.frame.stretch(t.Monomial) <= noise && t.Coef.Float() != given.Coef(t.Monomial).Float()
+		small := math.Abs(t.Coef.Float())*r.frame.stretch(t.Monomial) <= noise
+		return small && (!mixed || t.Monomial.Degree() == 0) && t.Coef.Float() != given.Coef(t.Monomial).Float()
 	}))
 }
 

@@ -163,3 +163,28 @@ func TestExplanation(t *testing.T) {
 		}
 	}
 }
+
+func TestCopositiveDecompositionHasBothParts(t *testing.T) {
+	c := got(sos.Copositive(matrixOf([][]string{{"1", "5"}, {"5", "4"}})))
+	d := got(optimum(sos.Objective{}, c).Decomposition(c))
+	wantPoly(t, "the form", d.Polynomial, read("e0^2 + 10*e0*e1 + 4*e1^2"), 1e-8)
+	wantPoly(t, "the sum", d.Sum(), d.Polynomial, 1e-8)
+}
+
+func TestDominantSquaresShowTheirWeights(t *testing.T) {
+	if text := got(sos.Decompose(background, read("3(x - y)^2"), sos.WithCone(sos.DSOS))).String(); !strings.Contains(text, "= 3*(x - y)^2") {
+		t.Error(text)
+	}
+}
+
+func TestDomainGivenAsAConstraint(t *testing.T) {
+	a := poly.Decision("a")
+	for _, text := range []string{"x >= 0", "x^2 + y^2 <= 1", "x^2 == 1"} {
+		r := optimum(sos.Maximize(a), require(holds("x^2 >= a", a)), require(holds(text)))
+		if r.Status != moi.Infeasible || !strings.Contains(r.Message, "write on("+text+")") {
+			t.Error(r)
+		}
+	}
+	_, err := sos.Optimize(background, sos.Maximize(a), []sos.Constraint{require(holds("x^2 >= a", a), sos.Order(2))}, sos.Order(3))
+	wantError(t, err, "has its own")
+}

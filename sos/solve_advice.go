@@ -1,6 +1,7 @@
 package sos
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,10 +12,7 @@ import (
 
 // advise adds to the message what the user might do about the ending.
 func (a *attempt) advise() {
-	advice := a.staleVariable()
-	if advice == "" {
-		advice = a.limitsOfRelaxation()
-	}
+	advice := cmp.Or(a.staleVariable(), a.misplacedDomain(), a.limitsOfRelaxation())
 	a.message = strings.Join(slices.DeleteFunc([]string{a.message, advice}, func(s string) bool { return s == "" }), "; ")
 }
 
@@ -37,6 +35,28 @@ func (p *program) staleVariable() string {
 		}
 	}
 	return ""
+}
+
+// misplacedDomain notices a constraint beside others that has nothing to decide, and
+// is plainly false. It was probably meant as a domain.
+func (a *attempt) misplacedDomain() string {
+	if a.status != moi.Infeasible || len(a.forAlls) < 2 {
+		return ""
+	}
+	for _, f := range a.forAlls {
+		p := f.polynomial()
+		if f.linear == nil && len(f.settings.domain)+p.DecisionDegree() == 0 && (f.identity && !p.IsZero() || plainlyFails(p)) {
+			return fmt.Sprintf("%[1]s is asked of all values of its indeterminates: to restrict them, write on(%[1]s)", f.statement.Text(terseStyle))
+		}
+	}
+	return ""
+}
+
+// plainlyFails reports whether p is negative at the origin, or far along some axis or ray.
+func plainlyFails(p poly.Poly) bool {
+	return p.Coef(poly.Monomial{}).Sign() < 0 || p.Degree()%2 == 1 || slices.ContainsFunc(leadingForm(p).Terms(), func(t poly.Term) bool {
+		return len(t.Monomial.Factors()) == 1 && t.Coef.Sign() < 0
+	})
 }
 
 // limitsOfRelaxation gives what "infeasible" and "unbounded" do not say about the

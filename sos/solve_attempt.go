@@ -2,6 +2,7 @@ package sos
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -124,7 +125,7 @@ func (a *attempt) solve(ctx context.Context, run *runner) (err error) {
 	if a.x != nil && len(a.forAlls) > 0 {
 		a.judge()
 	}
-	a.doubtRay()
+	a.doubtDual()
 	return nil
 }
 
@@ -136,6 +137,9 @@ func (a *attempt) unmatchedTerm() *moi.Result {
 		row, reason := p.unmatched()
 		if reason == "" {
 			continue
+		}
+		if len(a.conditions) > 1 && !f.identity {
+			reason = fmt.Sprintf("in %s, %s", f.Text(terseStyle), reason)
 		}
 		r := &moi.Result{Status: moi.Infeasible, Objective: math.NaN(), DualObjective: math.NaN(), Message: reason}
 		for _, c := range a.builder.model.Constraints() {

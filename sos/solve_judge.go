@@ -59,16 +59,18 @@ func (a *attempt) judge() {
 	}
 }
 
-// doubtRay takes "infeasible" and "unbounded" away where the solver cannot tell a
-// ray from a very large solution.
-func (a *attempt) doubtRay() {
-	if a.structural || len(a.forAlls) == 0 || a.status != moi.Infeasible && a.status != moi.Unbounded {
+// doubtDual takes a definite status away where it rests on a dual point or a ray that
+// a very large solution could contradict, unseen by the solver.
+func (a *attempt) doubtDual() {
+	if a.structural || len(a.forAlls) == 0 || !a.status.Definite() {
 		return
 	}
 	for _, f := range a.forAlls {
-		// Solutions of size 2ⁿ are ordinary for powers of degree n.
-		if n := f.highestPower(); f.settings.basis != Chebyshev && f.settings.cone == SOS && math.Exp2(float64(-n)) < 10*defaultTolerance {
-			a.message = fmt.Sprintf("it looks %s, but degree %d is too high to tell in a basis of powers: try basis(Chebyshev)", a.status, n)
+		if f.settings.basis == Chebyshev || f.settings.cone != SOS || f.highestPower() < blindDegree {
+			continue
+		}
+		if a.status != moi.Optimal || a.objective.sense != moi.Feasibility && f.unknownUpTo(blindDegree) {
+			a.message = fmt.Sprintf("it looks %s, but degree %d is too high to tell in a basis of powers: try basis(Chebyshev)", a.status, f.highestPower())
 			a.status = moi.Inaccurate
 			return
 		}

@@ -34,9 +34,9 @@ type leeway struct {
 	down, up float64
 }
 
-func (a *attempt) newProbe(ctx context.Context, c *certificate) (*probe, error) {
+// newProbe takes the sizes of things from the certificate c, which implies f.
+func (a *attempt) newProbe(ctx context.Context, f *forAll, c *certificate) (*probe, error) {
 	const share = 1e-2 // with no interior, a solver leaves errors nearly this large
-	f := c.source
 	p := &probe{vars: slices.Concat(f.indeterminates(), f.linear)}
 	place := map[poly.Var]int{}
 	for i, x := range p.vars {

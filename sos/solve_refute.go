@@ -15,9 +15,12 @@ import (
 	"github.com/gosos-lab/gosos/sos/internal/scale"
 )
 
-// The limits on the polynomials in which a counterexample is looked for: exactly, and
-// by a probe, for which each decision variable's terms count.
-const maxRefutedTerms, maxProbedTerms = 200, 400
+// The limits on the polynomials in which a counterexample is looked for.
+const (
+	maxRefutedTerms = 200  // for an exact point
+	maxProbedTerms  = 400  // for a probe
+	maxReadTerms    = 2000 // before unknown sums of squares are taken out
+)
 
 // orRefuted looks for what a solver overlooks: a constraint that fails by less than
 // its tolerance, or only far away. It gives "infeasible" in place of a if a point or a
@@ -28,14 +31,7 @@ func (a *attempt) orRefuted(ctx context.Context) (*attempt, error) {
 		return a, nil
 	}
 	for _, f := range a.forAlls {
-		c := a.certificates[f]
-		if f.identity {
-			continue
-		}
-		reason, err := c.refute(ctx)
-		if reason == "" && err == nil && (a.suspect() || !c.definiteFrom(1)) {
-			reason, err = a.lookFar(ctx, c)
-		}
+		reason, err := a.objection(ctx, a.certificates[f])
 		if err != nil {
 			return nil, err
 		}
@@ -50,14 +46,27 @@ func (a *attempt) orRefuted(ctx context.Context) (*attempt, error) {
 	return a, nil
 }
 
-// lookFar probes a constraint on an unbounded domain, and says why it cannot hold if
-// it finds a reason. It takes "optimal" away from a if only the solution is at fault.
-func (a *attempt) lookFar(ctx context.Context, c *certificate) (reason string, err error) {
-	f := c.source
-	if len(c.unreduced) > maxProbedTerms || f.bounded() {
+// objection says why the constraint of c cannot hold, if it finds a reason.
+func (a *attempt) objection(ctx context.Context, c *certificate) (reason string, err error) {
+	reason, err = c.refute(ctx)
+	if reason != "" || err != nil || len(c.unreduced) > maxReadTerms || !a.suspect() && c.definiteFrom(1) {
+		return reason, err
+	}
+	for _, f := range c.source.implied() {
+		if reason, err = a.lookFar(ctx, f, c); reason != "" || err != nil {
+			break
+		}
+	}
+	return reason, err
+}
+
+// lookFar probes f, which c implies, if its domain is unbounded, and says why it cannot
+// hold if it finds a reason. It takes "optimal" away if only the solution is at fault.
+func (a *attempt) lookFar(ctx context.Context, f *forAll, c *certificate) (reason string, err error) {
+	if f.polynomial().Len() > maxProbedTerms || f.bounded() {
 		return "", nil
 	}
-	p, err := a.newProbe(ctx, c)
+	p, err := a.newProbe(ctx, f, c)
 	if err != nil {
 		return "", err
 	}
@@ -95,7 +104,7 @@ func (p *program) limits() scale.Box {
 // terms of highest degree are negative and have no unknowns.
 func (c *certificate) refute(ctx context.Context) (reason string, err error) {
 	f := c.source
-	if f.linear != nil {
+	if f.identity || f.linear != nil {
 		return "", nil
 	}
 	p, domain := f.entries[0].p, f.settings.domain

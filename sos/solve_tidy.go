@@ -11,7 +11,7 @@ import (
 // orTidier looks for a plainer point of a small feasibility problem, where any point
 // will do and the solver has no reason to choose a good one.
 func (a *attempt) orTidier(ctx context.Context, run *runner) (*attempt, error) {
-	const mostRows = 600
+	const mostRows = 1500
 	if a.x == nil || a.final() || a.objective.sense != moi.Feasibility || len(a.forAlls) == 0 || a.coefficients() > mostRows {
 		return a, nil
 	}

@@ -58,7 +58,7 @@ func counted(n int, noun string) string {
 
 // sidesText writes sides in order, with runs folded: "10, 4 (3 times), 1".
 func sidesText(sides []int) string {
-	const most = 10
+	const most, spelledOut = 10, 2
 	var texts []string
 	for i, j := 0, 0; i < len(sides); i = j {
 		if len(texts) == most {
@@ -67,8 +67,8 @@ func sidesText(sides []int) string {
 		for j < len(sides) && sides[j] == sides[i] {
 			j++
 		}
-		if j-i == 1 {
-			texts = append(texts, fmt.Sprint(sides[i]))
+		if j-i <= spelledOut {
+			j, texts = i+1, append(texts, fmt.Sprint(sides[i]))
 		} else {
 			texts = append(texts, fmt.Sprintf("%d (%d times)", sides[i], j-i))
 		}

@@ -45,8 +45,6 @@ type Problem struct {
 	Full bool
 
 	Correlative, Term bool
-	Extension         Extension // of the term sparsity graphs
-	Steps             int       // of term sparsity; zero means one
 	// MaxSide, if positive, is the side of the largest block that is acceptable.
 	MaxSide int
 }

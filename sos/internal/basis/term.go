@@ -7,26 +7,13 @@ import (
 	"github.com/gosos-lab/gosos/poly"
 )
 
-// An Extension says how a term sparsity graph is completed to blocks.
-type Extension int
-
-const (
-	// Auto closes the components of at most autoClosure monomials and extends the
-	// larger ones chordally.
-	Auto Extension = iota
-	// BlockClosure makes a block of each connected component.
-	BlockClosure
-	// Chordal makes a block of each maximal clique of a small chordal extension.
-	Chordal
-)
-
-// autoClosure is a side up to which a whole block costs little more than the
+// maxWhole is a side up to which a whole block costs little more than the
 // overlapping cliques that would replace it, and often gives a better bound.
-const autoClosure = 16
+const maxWhole = 16
 
 // splitByTerms joins two monomials a and b of a block with weight g when a·b·g
-// meets the current support (Wang, Magron, Lasserre). That starts as the terms of
-// the problem and the squares of the basis; each step adds the blocks' products.
+// meets the support (Wang, Magron, Lasserre). That is the terms of the
+// problem and the squares of the basis.
 func (c *chooser) splitByTerms(ctx context.Context) error {
 	whole := c.plan.Blocks
 	support := setOf(slices.Concat(c.Support, slices.Concat(c.domain()...)))
@@ -37,26 +24,15 @@ func (c *chooser) splitByTerms(ctx context.Context) error {
 			}
 		}
 	}
-	for step := 1; ; step++ {
-		list := newTermList(c, support)
-		c.plan.Blocks = nil
-		for _, b := range whole {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			c.plan.Blocks = append(c.plan.Blocks, c.extend(b, c.termGraph(b, list))...)
+	list := newTermList(c, support)
+	c.plan.Blocks = nil
+	for _, b := range whole {
+		if err := ctx.Err(); err != nil {
+			return err
 		}
-		if step >= c.Steps {
-			return nil
-		}
-		size := len(support)
-		for m := range c.products() {
-			support.add(m)
-		}
-		if len(support) == size {
-			return nil
-		}
+		c.plan.Blocks = append(c.plan.Blocks, b.cover(c.termGraph(b, list))...)
 	}
+	return nil
 }
 
 // A termList is a support, filed under each monomial's first variable, so that
@@ -115,12 +91,13 @@ func (c *chooser) termGraph(b Block, list termList) graph {
 	return g
 }
 
-// extend covers the graph of b with blocks.
-func (c *chooser) extend(b Block, g graph) []Block {
+// cover makes a block of each small component of b's graph, and of each maximal
+// clique in a chordal extension of the others.
+func (b Block) cover(g graph) []Block {
 	var blocks []Block
 	for _, component := range g.components() {
 		cliques := [][]int{component}
-		if c.Extension == Chordal || c.Extension == Auto && len(component) > autoClosure {
+		if len(component) > maxWhole {
 			cliques = g.eliminate(component)
 		}
 		for _, clique := range cliques {

@@ -5,6 +5,7 @@ package scale
 import (
 	"math"
 
+	"github.com/gosos-lab/gosos/internal/dense"
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos/internal/ring"
 )
@@ -58,16 +59,16 @@ func fit(samples []sample, n int) []float64 {
 	x := make([]float64, n)
 	r := gradient(samples, x, 1)
 	d := append([]float64(nil), r...)
-	rr := dot(r, r)
+	rr := dense.Dot(r, r)
 	for step := 0; step < maxSteps && rr > 1e-8; step++ {
 		hd := gradient(samples, d, 0)
-		alpha := rr / dot(d, hd)
+		alpha := rr / dense.Dot(d, hd)
 		for i := range x {
 			x[i] -= alpha * d[i]
 			r[i] -= alpha * hd[i]
 		}
 		previous := rr
-		rr = dot(r, r)
+		rr = dense.Dot(r, r)
 		for i := range d {
 			d[i] = r[i] + rr/previous*d[i]
 		}
@@ -97,12 +98,4 @@ func gradient(samples []sample, x []float64, weight float64) []float64 {
 		}
 	}
 	return g
-}
-
-func dot(x, y []float64) float64 {
-	sum := 0.0
-	for i := range x {
-		sum += x[i] * y[i]
-	}
-	return sum
 }
