@@ -25,6 +25,8 @@ type command struct {
 	minArgs, maxArgs int // the number of positional arguments
 	// ownsInterrupts keeps an interrupt from cancelling the action's context.
 	ownsInterrupts bool
+	// ignoresRest drops whatever follows the last argument, flags too.
+	ignoresRest bool
 	// define declares the flags, and returns what to do once they are parsed.
 	define func(*flag.FlagSet) action
 }
@@ -70,6 +72,9 @@ func dispatch(ctx context.Context, args []string, std Streams) error {
 	cmd, args, err := choose(args)
 	if err != nil {
 		return badInput(err)
+	}
+	if cmd.ignoresRest {
+		args = args[:min(len(args), cmd.maxArgs)]
 	}
 	flags, act := cmd.flags()
 	args, err = parseInterleaved(flags, args)

@@ -14,8 +14,10 @@ import (
 func kernelCommand() command {
 	return command{
 		name: "kernel", synopsis: "CONNECTION_FILE", minArgs: 1, maxArgs: 1, ownsInterrupts: true,
-		summary: "serve a notebook; this is what Jupyter starts",
-		define:  func(*flag.FlagSet) action { return serveKernel },
+		// Front ends append arguments of their own, as `jupyter run` does its script.
+		ignoresRest: true,
+		summary:     "serve a notebook; this is what Jupyter starts",
+		define:      func(*flag.FlagSet) action { return serveKernel },
 	}
 }
 

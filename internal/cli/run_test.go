@@ -44,7 +44,7 @@ func TestRunningCode(t *testing.T) {
 		{"", []string{"run", "m.dat-s.gz"}, exitBadInput, "", "gosos solve m.dat-s.gz"},
 		{"", []string{"run", "absent.gosos"}, exitBadInput, "", "absent.gosos"},
 		{"", []string{"s.gosos"}, exitBadInput, "", "gosos run s.gosos"},
-		{"", []string{"kernel", "s.gosos"}, exitBadInput, "", "not a Jupyter connection file"},
+		{"", []string{"kernel", "s.gosos", "extra", "--Session.debug=True"}, exitBadInput, "", "not a Jupyter connection file"},
 		{"", []string{"install", "--user", "--prefix", "p"}, exitBadInput, "", "only one of"},
 		{"", []string{"install", "--prefix", ""}, exitBadInput, "", "it is empty"},
 	} {

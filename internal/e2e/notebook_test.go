@@ -101,7 +101,8 @@ func TestGoInstallFromACloneThatIsThenDeleted(t *testing.T) {
 	}
 	clone, bin := t.TempDir(), t.TempDir()
 	inFolder(t, clone, nil, testenv.Tool(t, "git"), "clone", "--quiet", "file://"+testenv.Root(), ".")
-	inFolder(t, clone, []string{"GOBIN=" + bin}, "go", "install", ".")
+	// With the settings of a release, the two tests share their compiled packages.
+	inFolder(t, clone, []string{"GOBIN=" + bin, "CGO_ENABLED=0"}, "go", "install", "-trimpath", ".")
 	check(t, os.RemoveAll(clone))
 	checkHandedOut(t, filepath.Join(bin, "gosos"))
 }

@@ -1,8 +1,10 @@
 """What a class does to a kernel, through Jupyter's client libraries."""
 
+import pathlib
 import re
 import signal
 import subprocess
+import sys
 import unittest
 
 import nbclient
@@ -77,6 +79,11 @@ class Classroom(unittest.TestCase):
         parent.kill()
         client.stop_channels()
         parent.communicate(timeout=PATIENCE)  # the pipe closes when the kernel has gone too
+
+    def test_jupyter_run_passes_its_own_arguments_to_the_kernel(self):
+        pathlib.Path("s.gosos").write_text("6*7")
+        argv = [sys.executable, "-m", "jupyter_client.runapp", "--kernel=gosos", "s.gosos"]
+        self.assertEqual(subprocess.check_output(argv, timeout=PATIENCE), b"42")
 
     def test_run_writes_what_nbclient_does(self):
         sources = ['x := polyvar("x")\nfmt.Println("é")\n(x + 1)^2', "issos(x^2 + 1)", "x.nope"]
