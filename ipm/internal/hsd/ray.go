@@ -19,10 +19,10 @@ const (
 	parting = 0.1
 )
 
-// A rayWatch is the evidence for a ray that an attempt has gathered.
+// A rayWatch is the evidence for a ray since κ last halved.
 type rayWatch struct {
-	markTau, markKappa float64 // τ and κ when κ last halved
-	roughRay           Candidate
+	firstTau, peakKappa float64
+	roughRay            Candidate
 }
 
 // ray gives the better reading of the iterate as a ray, and its error: ‖Ax‖∞/|cᵀx|
@@ -52,19 +52,21 @@ func (s *solver) ray() (conic.Meaning, float64) {
 // objectives grow together and κ falls with τ, while for a ray κ holds.
 func (s *solver) provesRay(meaning conic.Meaning, rayError float64) bool {
 	z := s.z
+	primal, dual := dot(s.c, z.x), dot(s.b, z.y)
+	kappa := dual - primal // what z.kappa tends to, and less disturbed by rough directions
 	if s.pinned {
-		primal, dual := dot(s.c, z.x), dot(s.b, z.y)
-		return rayError <= rayTolerance && dual-primal > parting*max(dual, -primal)
+		return rayError <= rayTolerance && kappa > parting*max(dual, -primal)
 	}
-	if s.markTau == 0 || z.kappa < s.markKappa/2 {
-		s.rayWatch = rayWatch{markTau: z.tau, markKappa: z.kappa}
+	if s.firstTau == 0 || !(kappa > s.peakKappa/2) {
+		s.rayWatch = rayWatch{firstTau: z.tau}
 	}
-	if z.tau > lastingFall*s.markTau {
+	s.peakKappa = max(s.peakKappa, kappa)
+	if z.tau > lastingFall*s.firstTau {
 		return false
 	}
 	if rayError <= roughRayTolerance && (s.roughRay.Solution == nil || rayError < s.roughRay.Error) {
 		s.roughRay = s.candidate(z, meaning, rayError)
 	}
 	// Once τ is negligible, the error that is left is rounding.
-	return rayError <= rayTolerance || z.tau <= rayTolerance*z.kappa && rayError <= StallTolerance
+	return rayError <= rayTolerance || z.tau <= rayTolerance*kappa && rayError <= StallTolerance
 }
