@@ -63,6 +63,7 @@ func (r *run) iterate(ctx context.Context, p *conic.Problem, reduced *presolve.R
 	outcome, err := hsd.Solve(ctx, r.team, reduced.Problem, hsd.Settings{
 		Tolerance:      r.settings.Tolerance,
 		IterationLimit: r.settings.IterationLimit - len(r.history),
+		Inequalities:   r.form.Side == standard.Dual,
 		Reserve:        reserve,
 		Progress:       r.record,
 		Accept: func(c hsd.Candidate) bool {

@@ -62,11 +62,16 @@ func (a *Matrix) Transpose() Matrix {
 func (a *Matrix) AddMul(dst []float64, alpha float64, x []float64) {
 	for i := range a.Rows() {
 		cols, values := a.Row(i)
-		sum := 0.0
-		for k, j := range cols {
-			sum += values[k] * x[j]
+		values = values[:len(cols)]
+		var even, odd float64 // two sums halve the wait for each addition
+		for k := 1; k < len(cols); k += 2 {
+			even += values[k-1] * x[cols[k-1]]
+			odd += values[k] * x[cols[k]]
 		}
-		dst[i] += alpha * sum
+		if last := len(cols) - 1; last%2 == 0 {
+			even += values[last] * x[cols[last]]
+		}
+		dst[i] += alpha * (even + odd)
 	}
 }
 

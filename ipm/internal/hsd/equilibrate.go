@@ -120,6 +120,7 @@ func (l *layout) columnKnobs() (first, second []int32, knobs int32) {
 // newBalancer treats b as one more column of A, and c as one more row.
 func (l *layout) newBalancer(first, second []int32, knobs int32) *balancer {
 	b := &balancer{knobs: make([]float64, knobs+2), rows: len(l.b), matrix: make([]term, 0, len(l.a.Value))}
+	b.data = make([]term, 0, len(l.b)+len(l.c))
 	for i, value := range l.b {
 		cols, values := l.a.Row(i)
 		for k, j := range cols {

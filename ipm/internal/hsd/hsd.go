@@ -8,9 +8,10 @@
 //
 // The embedding pays for that guarantee: the primal and the dual must take the same
 // step, and the residuals can fall no faster than μ. Pinning τ at 1 and dropping κ
-// lifts both limits, and gives the infeasible path-following method. It is less
-// robust, but on semidefinite programs it saves a third of the iterations, and half
-// if there is no interior. So a solve has two attempts, one of each kind.
+// lifts both limits, and gives the infeasible path-following method. That needs a start
+// larger than the solution, and often fails to find a ray. It saves a third of the
+// iterations on large matrix inequalities, whose solutions tend to be large, and loses
+// as many on Gram matrices. So a solve has up to two attempts, one of each kind.
 package hsd
 
 import (
@@ -25,14 +26,22 @@ import (
 // A problem is small up to this many rows, and entries of x and of its matrices.
 const smallRows, smallSize = 150, 3000
 
-// With τ pinned, x and s start at these multiples of the centre. The equilibrated b and
-// c have norms near 1.
-const primalStart, dualStart = 100, 300
+// An attempt starts at multiples of the centre of the cones, while the equilibrated b
+// and c have norms near 1.
+const (
+	// With τ pinned the start should be larger than the solution.
+	pinnedPrimal, pinnedDual = 100, 3000
+	// The embedding can start anywhere, but the S of a large block tends to be large.
+	embeddedDual = 30
+)
 
 // Settings control one solve. Every field must be set.
 type Settings struct {
 	Tolerance      float64
 	IterationLimit int
+	// Inequalities says that the model is the dual, so that its PSD cones hold matrix
+	// inequalities and not matrix variables.
+	Inequalities bool
 	// Reserve is told how much memory the solve needs before it is allocated, and
 	// may refuse.
 	Reserve func(Size) error
@@ -80,7 +89,7 @@ func Solve(ctx context.Context, team *dense.Team, p *conic.Problem, settings Set
 	if err != nil {
 		return Outcome{}, err
 	}
-	s.start(s.semidefinite() && !s.small())
+	s.start(settings.Inequalities && s.largeSemidefinite())
 	ending := s.attempt()
 	// A small problem can afford the second attempt before it settles for less.
 	if ending == Stalled && (!s.small() || s.diverged()) {
@@ -99,6 +108,8 @@ func Solve(ctx context.Context, team *dense.Team, p *conic.Problem, settings Set
 }
 
 func (s *solver) semidefinite() bool { return s.cones.Size > s.cones.Dim }
+
+func (s *solver) largeSemidefinite() bool { return s.semidefinite() && !s.small() }
 
 // small reports whether an iteration takes well under a millisecond.
 func (s *solver) small() bool { return len(s.b) <= smallRows && s.cones.Size <= smallSize }
@@ -171,8 +182,7 @@ func newSolver(ctx context.Context, team *dense.Team, p *conic.Problem, settings
 	return s, nil
 }
 
-// start puts the iterate on the central path. With τ pinned it should be larger
-// than the solution; the embedding can start anywhere.
+// start puts the iterate on the central path.
 func (s *solver) start(pinned bool) {
 	z := s.z
 	s.pinned, s.trend, s.rayWatch = pinned, trend{}, rayWatch{}
@@ -182,22 +192,23 @@ func (s *solver) start(pinned bool) {
 	clear(z.y)
 	s.cones.Center(z.x, z.s)
 	z.tau, z.kappa = 1, 1
-	if pinned {
-		dense.Scale(primalStart, z.x)
-		dense.Scale(dualStart, z.s)
+	switch {
+	case pinned:
+		dense.Scale(pinnedPrimal, z.x)
+		dense.Scale(pinnedDual, z.s)
 		z.kappa = 0
+	case s.largeSemidefinite():
+		dense.Scale(embeddedDual, z.s)
+		z.kappa = embeddedDual
 	}
 	s.cones.Scale(z.x, z.s)
 }
 
-// worthRetrying reports whether the other kind of attempt may do better. The embedding
-// is no more accurate near a solution, and τ cannot be pinned if the solution is
-// huge or there is none.
+// worthRetrying reports whether the other kind of attempt may do better. It cannot if
+// this one converged and was refused. Nor can τ be pinned if the solution is huge, or
+// if there is none.
 func (s *solver) worthRetrying() bool {
-	if s.pinned {
-		return s.bestError > 10*StallTolerance
-	}
-	return s.cones.Degree > 0 && !s.diverged()
+	return s.bestError > s.Tolerance && s.cones.Degree > 0 && !s.diverged()
 }
 
 func (s *solver) updateResiduals() {

@@ -89,6 +89,13 @@ func (l *layout) placeColumns() {
 
 // placeEntries keeps the diagonal of a PSD cone and the entries that A or c uses.
 func (l *layout) placeEntries(p *part, used []bool) {
+	most := p.Side()
+	for j := p.source; j < p.source+p.Dim; j++ {
+		if used[j] || l.source.C[j] != 0 {
+			most++
+		}
+	}
+	p.entries, l.columns = make([]cone.Entry, 0, most), slices.Grow(l.columns, most)
 	j := p.source
 	for row := range int32(p.Side()) {
 		for col := range row + 1 {

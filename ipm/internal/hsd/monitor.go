@@ -40,6 +40,8 @@ const (
 	// StallTolerance is the error up to which a point or a ray is offered, when rounding
 	// keeps it from getting better.
 	StallTolerance = 1e-6
+	// A point that is refused with refusedShare of the tolerance is not worth improving.
+	refusedShare = 1e-4
 	// Below smallTau, the iterate stands for a point too large to compute with.
 	smallTau = 1e-9
 )
@@ -91,7 +93,7 @@ func (s *solver) assess(steps cone.Steps) Ending {
 	switch {
 	case s.provesRay(meaning, rayError) && s.Accept(s.candidate(s.z, meaning, rayError)):
 		return Accepted
-	case s.trend.stalled(report, rayError, s.mu, s.pinned):
+	case s.trend.stalled(report, rayError, s.mu, s.pinned), pointError <= refusedShare*s.Tolerance:
 		return Stalled
 	case s.iterations >= s.IterationLimit:
 		return OutOfIterations

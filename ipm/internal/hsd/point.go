@@ -2,6 +2,7 @@ package hsd
 
 import (
 	"github.com/gosos-lab/gosos/internal/dense"
+	"github.com/gosos-lab/gosos/internal/hugepage"
 	"github.com/gosos-lab/gosos/ipm/internal/cone"
 )
 
@@ -13,7 +14,7 @@ type point struct {
 }
 
 func newPoint(k *cone.Product, rows int) *point {
-	return &point{x: make([]float64, k.Size), y: make([]float64, rows), s: make([]float64, k.Dim)}
+	return &point{x: hugepage.Floats(k.Size), y: make([]float64, rows), s: make([]float64, k.Dim)}
 }
 
 func (p *point) set(q *point) {
