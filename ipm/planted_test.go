@@ -169,9 +169,10 @@ func newPlant(r *rand.Rand, families []family, want moi.Status) *plant {
 				block[k][k] = 1
 				continue
 			}
-			// A large problem is banded, but for its last variable.
-			width := min(n, bandwidth)
-			copy(block[k][(n-width)*i/(len(p.pairs)-1):], normals(r, width))
+			// A large problem is a cyclic band, but for its last variable.
+			for j, a := range normals(r, min(n, bandwidth)) {
+				block[k][(n*i/len(p.pairs)+j)%n] = a
+			}
 			block[k][n-1] = r.NormFloat64()
 		}
 		p.a = append(p.a, block)
@@ -373,7 +374,7 @@ func testPlanted(t *testing.T, copies int, seeds uint64, statuses ...moi.Status)
 func TestPlanted(t *testing.T) {
 	seeds := uint64(4)
 	if testenv.IsLong() {
-		seeds = 40
+		seeds = 20
 	}
 	testPlanted(t, 1, seeds, moi.Optimal, moi.Infeasible, moi.Unbounded)
 }

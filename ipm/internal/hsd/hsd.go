@@ -30,9 +30,9 @@ const smallRows, smallSize = 150, 3000
 // and c have norms near 1.
 const (
 	// With τ pinned the start should be larger than the solution.
-	pinnedPrimal, pinnedDual = 100, 3000
-	// The embedding can start anywhere, but the S of a large block tends to be large.
-	embeddedDual = 30
+	pinnedPrimal, pinnedDual = 100, 300
+	// The S of large blocks tends to be large, and starts this much further out.
+	largeDual = 10
 )
 
 // Settings control one solve. Every field must be set.
@@ -192,14 +192,14 @@ func (s *solver) start(pinned bool) {
 	clear(z.y)
 	s.cones.Center(z.x, z.s)
 	z.tau, z.kappa = 1, 1
-	switch {
-	case pinned:
+	if pinned {
 		dense.Scale(pinnedPrimal, z.x)
 		dense.Scale(pinnedDual, z.s)
 		z.kappa = 0
-	case s.largeSemidefinite():
-		dense.Scale(embeddedDual, z.s)
-		z.kappa = embeddedDual
+	}
+	if s.largeSemidefinite() {
+		dense.Scale(largeDual, z.s)
+		z.kappa *= largeDual
 	}
 	s.cones.Scale(z.x, z.s)
 }

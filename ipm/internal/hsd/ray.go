@@ -11,17 +11,18 @@ const (
 	// only shows that every solution is longer than 1/ε, so it is far below the
 	// tolerance for a point, and does not follow it.
 	rayTolerance = 1e-12
-	// roughRayTolerance replaces it for an attempt that stalls.
-	roughRayTolerance = 1e-8
+	// roughRayTolerance replaces it for an attempt that stalls. A ray within
+	// firmRayTolerance is kept even if κ then falls, as rounding alone can make it.
+	roughRayTolerance, firmRayTolerance = 1e-8, 1e-10
 	// lastingFall is how far τ must fall, while κ holds, to show a ray.
 	lastingFall = 1e-4
 	// parting is the share of their size by which the objectives of a ray must differ.
 	parting = 0.1
 )
 
-// A rayWatch is the evidence for a ray since κ last halved.
+// A rayWatch is the evidence for a ray that an attempt has gathered.
 type rayWatch struct {
-	firstTau, peakKappa float64
+	firstTau, peakKappa float64 // since κ last halved
 	roughRay            Candidate
 }
 
@@ -58,7 +59,10 @@ func (s *solver) provesRay(meaning conic.Meaning, rayError float64) bool {
 		return rayError <= rayTolerance && kappa > parting*max(dual, -primal)
 	}
 	if s.firstTau == 0 || !(kappa > s.peakKappa/2) {
-		s.rayWatch = rayWatch{firstTau: z.tau}
+		s.firstTau, s.peakKappa = z.tau, 0
+		if s.roughRay.Error > firmRayTolerance {
+			s.roughRay = Candidate{}
+		}
 	}
 	s.peakKappa = max(s.peakKappa, kappa)
 	if z.tau > lastingFall*s.firstTau {
