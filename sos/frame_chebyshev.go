@@ -1,6 +1,10 @@
 package sos
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/gosos-lab/gosos/moi"
+)
 
 // highDegree is the degree in one variable from which powers cost the solver
 // digits: on [-1, 1], xⁿ is within 2¹⁻ⁿ of a polynomial of lower degree.
@@ -16,9 +20,18 @@ const blindDegree = 24
 func (p *program) highInPowers() bool {
 	return slices.ContainsFunc(p.forAlls, func(f *forAll) bool {
 		high := f.highestPower() >= highDegree || p.framing[f].shifted() && f.unknownUpTo(highDegree/2)
-		return high && !f.settings.has(optionBasis) && f.settings.cone == SOS
+		return high && f.mayChangeBasis()
 	})
 }
+
+// blindInPowers reports whether no optimum in such a basis could be trusted.
+func (p *program) blindInPowers() bool {
+	return p.objective.sense != moi.Feasibility && slices.ContainsFunc(p.forAlls, func(f *forAll) bool {
+		return f.mayChangeBasis() && f.unknownUpTo(blindDegree)
+	})
+}
+
+func (f *forAll) mayChangeBasis() bool { return !f.settings.has(optionBasis) && f.settings.cone == SOS }
 
 // unknownUpTo reports whether f, on a bounded domain, has the degree and the decision
 // variables of an unknown polynomial of degree n.
@@ -39,10 +52,17 @@ func (f *forAll) highestPower() int {
 	return highest
 }
 
-// inChebyshev gives s with the Chebyshev basis for the constraints that name none.
+// inChebyshev gives s with the Chebyshev basis.
 func (s settings) inChebyshev() settings {
 	s.options = append(slices.Clip(s.options), WithBasis(Chebyshev))
 	s.basis, s.given = Chebyshev, s.given|optionBasis
+	return s
+}
+
+// preferringChebyshev is inChebyshev for a program. It leaves alone the constraints of
+// other cones than SOS, which a change of basis would change.
+func (s settings) preferringChebyshev() settings {
+	s.prefersChebyshev = true
 	return s
 }
 

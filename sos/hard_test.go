@@ -105,6 +105,27 @@ func TestVolumeBoundOfHighDegree(t *testing.T) {
 	wantOptimum(t, optimum(area, inner, outer), r.Objective, 1e-6)
 }
 
+func TestFallingBackOnChebyshevKeepsOtherCones(t *testing.T) {
+	p, a := got(poly.Unknown("p", monomialsIn("x", 0, 24))), poly.Decision("a")
+	bounded := require(p.LE(poly.Int(1)).And(p.GE(poly.Int(-1))), domain("x^2 <= 1"))
+	for _, cone := range []sos.Cone{sos.DSOS, sos.SAGE} {
+		other := require(holds("3x^4 - 2x^3 + 2x^2 - x >= a", a), sos.WithCone(cone))
+		alone := optimum(sos.Maximize(a), other)
+		wantOptimum(t, optimum(sos.Maximize(a.Add(p.Subs([]poly.Poly{varX}, []poly.Poly{{}}))), bounded, other), alone.Objective+1, 1e-6)
+	}
+}
+
+// The system is stable for V = (x + sy)² + y², whose derivative has terms that cancel.
+func TestLyapunovFunctionOnAFaceWithoutShortFractions(t *testing.T) {
+	s, xy := poly.Float(-0.7585795134952529), []poly.Poly{varX, varY}
+	sheared := func(text string) poly.Poly { return read(text).Subs(xy, []poly.Poly{varX.Add(varY.Mul(s)), varY}) }
+	dy := sheared("-2y - y*x^2 - (3 + 4y - 3xy)x")
+	dx := sheared("(3 + 4y - 3xy)y").Sub(dy.Mul(s))
+	v := got(poly.Unknown("V", monomialsIn("x y", 2, 2)))
+	rate := v.Diff(varX).Mul(dx).Add(v.Diff(varY).Mul(dy))
+	wantStatus(t, optimum(sos.Objective{}, require(v.GE(read("x^2 + y^2"))), atLeastZero(rate.Neg())), moi.Optimal)
+}
+
 func TestRoundedDataThatPlainlyFail(t *testing.T) {
 	wantStatus(t, optimum(sos.Objective{}, require(varX.Sub(poly.Float(300.1)).Pow(4).GE(poly.Int(1)))), moi.Infeasible)
 	wantStatus(t, optimum(sos.Objective{}, atLeastZero(varX.Sub(poly.Float(300.1)).Pow(4))), moi.Optimal)

@@ -215,6 +215,17 @@ func (l *layout) subtractMargin() {
 // unmatched finds a row whose coefficient is a number with a sign that no
 // certificate of this shape has there, and says so.
 func (l *layout) unmatched() (row int, reason string) {
+	if row, reason = l.firstUnmatched(); reason == "" || l.source.exact() {
+		return row, reason
+	}
+	coef := l.coefs[row].constant / l.frame.stretch(l.linear.Rows.Monomials[row])
+	if math.Abs(coef) <= rounding*ring.FromPoly(l.source.polynomial()).Norm() {
+		reason += "; that coefficient may be only rounding, which exact numbers would avoid"
+	}
+	return row, reason
+}
+
+func (l *layout) firstUnmatched() (row int, reason string) {
 	reached := make([]signs, l.linear.Rows.Len())
 	l.linear.Columns(func(_ int, count float64, product []gram.Entry) {
 		for _, e := range product {

@@ -62,7 +62,6 @@ func (s *search) minimalFace(ctx context.Context, p placedForAll) (*layout, erro
 	if l.source.settings.cone != SOS || l.linear.Rows.Len() > maxFaceRows {
 		return l, nil
 	}
-	const exactMiss, clearMiss = 1e-12, 1e-4
 	team := dense.NewTeam(ctx, 0)
 	defer team.Close()
 	columns := columnsOf(p.function)
@@ -81,7 +80,7 @@ func (s *search) minimalFace(ctx context.Context, p placedForAll) (*layout, erro
 		l.onFace = true
 		// A face that is right to only half the digits passes for exact, and leaves
 		// the polynomial just out of reach. Nothing may be concluded from that.
-		if miss := l.linear.Distance(team, columns[0], columns[1:]); exactMiss < miss && miss < clearMiss {
+		if l.linear.NearlyReaches(team, columns) {
 			l.roughFace = true
 			break
 		}

@@ -102,7 +102,7 @@ func (p *program) initialSigns(layouts []*layout) signTable {
 		table.unknowns[v] = new(eitherSign)
 	}
 	for _, l := range layouts {
-		if slices.ContainsFunc(l.source.polys(), func(p poly.Poly) bool { return !p.Exact() }) {
+		if !l.source.exact() {
 			table.noise[l] = l.balance().coefs
 			for v := range table.noise[l] {
 				table.noise[l][v] *= rounding

@@ -19,6 +19,9 @@ func Optimize(ctx context.Context, objective Objective, constraints []Constraint
 		return nil, err
 	}
 	p, err := newProgram(objective, constraints, s)
+	if err == nil && p.blindInPowers() {
+		p, err = newProgram(objective, constraints, s.preferringChebyshev())
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -50,7 +53,7 @@ func Optimize(ctx context.Context, objective Objective, constraints []Constraint
 // orInChebyshev solves the program again in the Chebyshev basis, and gives the
 // better of the two attempts.
 func (a *attempt) orInChebyshev(ctx context.Context, objective Objective, constraints []Constraint, run *runner) (*attempt, error) {
-	p, err := newProgram(objective, constraints, a.settings.inChebyshev())
+	p, err := newProgram(objective, constraints, a.settings.preferringChebyshev())
 	if err != nil {
 		return nil, err
 	}

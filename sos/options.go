@@ -59,6 +59,8 @@ type settings struct {
 	form     Form
 	sparsity Sparsity
 	level    int
+	// prefersChebyshev is not an option, but a remedy for high degrees.
+	prefersChebyshev bool
 
 	tolerance float64
 	timeLimit time.Duration

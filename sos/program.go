@@ -108,6 +108,9 @@ func (p *program) resolve(f *forAll) (c condition, taken optionKind, err error) 
 	if copied.settings, err = parseOptions("", certificateOptions, slices.Concat(f.settings.pick(certificateOptions), p.settings.pick(taken))); err != nil {
 		return nil, 0, err
 	}
+	if p.settings.prefersChebyshev && copied.mayChangeBasis() {
+		copied.settings = copied.settings.inChebyshev()
+	}
 	if err := copied.check(); err != nil {
 		return nil, 0, err
 	}

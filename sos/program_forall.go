@@ -139,6 +139,10 @@ func (f *forAll) polys() []poly.Poly {
 	return ps
 }
 
+func (f *forAll) exact() bool {
+	return !slices.ContainsFunc(f.entries, func(e entry) bool { return !e.p.Exact() })
+}
+
 // polynomial adds up the entries.
 func (f *forAll) polynomial() poly.Poly {
 	var sum poly.Poly

@@ -188,3 +188,10 @@ func TestDomainGivenAsAConstraint(t *testing.T) {
 	_, err := sos.Optimize(background, sos.Maximize(a), []sos.Constraint{require(holds("x^2 >= a", a), sos.Order(2))}, sos.Order(3))
 	wantError(t, err, "has its own")
 }
+
+func TestLeftoverRoundingIsNamed(t *testing.T) {
+	leftover := varX.Pow(3).Mul(poly.Float(0.1).Add(poly.Float(0.2)).Sub(poly.Float(0.3)))
+	if r, _ := lowerBound(read("x^2 + 1").Add(leftover)); r.Status != moi.Infeasible || !strings.Contains(r.Message, "only rounding") {
+		t.Error(r)
+	}
+}

@@ -76,12 +76,13 @@ func (a *attempt) lookFar(ctx context.Context, f *forAll, c *certificate) (reaso
 	if reason != "" || p.complaint() == "" {
 		return reason, ctx.Err()
 	}
-	complaint := f.statement.Text(terseStyle) + " " + p.complaint()
+	statement := f.statement.Text(terseStyle)
 	if p.failure != nil && len(f.polynomial().Decisions())+len(f.settings.domain) == 0 {
-		return complaint, ctx.Err()
+		return statement + " is false: it " + p.complaint(), ctx.Err()
 	}
 	if a.status == moi.Optimal {
-		a.status, a.message = moi.Inaccurate, "the program may be infeasible: with these values "+complaint
+		a.status = moi.Inaccurate
+		a.message = fmt.Sprintf("%s may be impossible: with these values it %s", statement, p.complaint())
 	}
 	return "", ctx.Err()
 }

@@ -127,40 +127,56 @@ func (m *Map) conditions(zeros [][]Entry, face Face) [][]Entry {
 	return all
 }
 
-// Distance gives how far target is from every sum of the products of m, its
-// multiples and the other polynomials, whatever their signs, against its own size.
-func (m *Map) Distance(team *dense.Team, target []Entry, others [][]Entry) float64 {
-	span := slices.Clone(others)
+// NearlyReaches reports whether some combination of the polynomials is close to a sum
+// of the products and multiples of m, whatever their signs, without being one.
+func (m *Map) NearlyReaches(team *dense.Team, polynomials [][]Entry) bool {
+	const exactMiss, clearMiss = 1e-12, 1e-4
+	var reached [][]Entry
 	for _, multiple := range m.Multiples {
-		span = append(span, multiple.Product)
+		reached = append(reached, multiple.Product)
 	}
-	m.Columns(func(_ int, _ float64, product []Entry) { span = append(span, product) })
-	p := make([]float64, m.Rows.Len())
-	addTo(p, 1, target)
-	return Norm(orthogonalPart(team, p, span)) / max(Norm(p), math.SmallestNonzeroFloat64)
+	m.Columns(func(_ int, _ float64, product []Entry) { reached = append(reached, product) })
+	span := orthonormalBasis(team, m.Rows.Len(), reached)
+	for _, entries := range slices.Backward(polynomials) {
+		p := make([]float64, m.Rows.Len())
+		addTo(p, 1, entries)
+		rest := orthogonalPart(orthogonalPart(p, span), span) // twice, for the digits that cancel
+		if miss := Norm(rest) / Norm(p); miss >= clearMiss {
+			dense.Scale(1/math.Sqrt(dense.Dot(rest, rest)), rest)
+			span = append(span, rest)
+		} else if miss > exactMiss {
+			return true
+		}
+	}
+	return false
 }
 
-// orthogonalPart gives y less its projection on the span of the conditions.
-func orthogonalPart(team *dense.Team, y []float64, conditions [][]Entry) []float64 {
+// orthonormalBasis spans the polynomials, which have n coefficients.
+func orthonormalBasis(team *dense.Team, n int, polynomials [][]Entry) [][]float64 {
 	const rounding = 1e-14
-	normal := dense.New(len(y), len(y))
-	for _, p := range conditions {
+	normal := dense.New(n, n)
+	for _, p := range polynomials {
 		for _, e := range p {
 			addTo(normal.Row(e.Row), e.Coef, p)
 		}
 	}
 	s := spectrumOf(team, normal)
-	ray := slices.Clone(y)
-	for _, v := range s.above(rounding * Norm(s.values)) {
-		dense.Axpy(-dense.Dot(v, y), v, ray)
+	return s.above(rounding * Norm(s.values))
+}
+
+// orthogonalPart gives y less its projection on some orthonormal vectors.
+func orthogonalPart(y []float64, span [][]float64) []float64 {
+	rest := slices.Clone(y)
+	for _, v := range span {
+		dense.Axpy(-dense.Dot(v, y), v, rest)
 	}
-	return ray
+	return rest
 }
 
 // vanishing projects y onto the functionals that vanish on the conditions. It gives
 // nil unless the terms of each one then cancel: a term that is merely small does not.
 func vanishing(team *dense.Team, y []float64, conditions [][]Entry) []float64 {
-	ray := orthogonalPart(team, y, conditions)
+	ray := orthogonalPart(y, orthonormalBasis(team, len(y), conditions))
 	// Entries that should be zero are only as small as the solver left them.
 	for _, negligible := range []float64{1e-9, 1e-6, 1e-4} {
 		noise := negligible * Norm(y)
