@@ -41,6 +41,12 @@ func TestFailuresArePlaced(t *testing.T) {
 		{"n := 0\n_ = 1 / n", "panic 2:7", "integer divide by zero"},
 		{"var e any = 1\ne.(string)", "panic 2:3", "is int, not string"},
 		{"func f() {\n\tpanic(x^2)\n}\nf()", "panic 2:2", "x^2"},
+		{"n := -1\n_ = 1 << n", "panic 2:7", "negative shift amount"},
+		{"var s fmt.Stringer\nf := s.String", "panic 2:8", "nil pointer dereference"},
+		{"var p *int\n_ = &*p", "panic 2:5", "nil pointer dereference"},
+		{"for range func(yield func() bool) { yield(); yield() } { break }", "panic 1:46", "continued iteration"},
+		{"(x >= 0) + 2*3", "type error 1:10", "not defined on a Relation and a number"},
+		{"func grow[T any](v T) { grow([]T{v}) }; grow(1)", "error 1:25", "ever larger types"},
 		{"slices.Max([]int{})", "panic 1:8", "empty"},
 	} {
 		s, last := play(t, c.cells)

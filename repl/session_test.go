@@ -138,3 +138,10 @@ func pasted(n int) string {
 	}
 	return strings.Join(terms, " + ")
 }
+
+func TestVerboseSolvePrintsToTheCell(t *testing.T) {
+	s, last := play(t, "ok := issos(x^4 - x + 1, verbose()).OK")
+	if got, err := transcript(t.Context(), s, last); err != nil || strings.Count(got, "\n") < 3 {
+		t.Errorf("got %q, %v", got, err)
+	}
+}

@@ -94,6 +94,7 @@ func (x *Executable) Finish() (completed int) {
 			u.variable.Set(u.old)
 		}
 	}
+	x.updates = nil // the new functions refer to x, and must not keep the old ones alive
 	return completed
 }
 
@@ -178,6 +179,9 @@ func withReceiver(s *types.Signature) *types.Signature {
 	return types.NewSignatureType(nil, nil, nil, types.NewTuple(params...), s.Results(), s.Variadic())
 }
 
+// maxInstances bounds the instances of generic functions that one cell can need.
+const maxInstances = 1000
+
 // stored gives a pointer to a function that is not compiled into gosos, at some
 // type arguments. An instance is lowered when it is first wanted.
 func (u *unit) stored(f *types.Func, arguments []types.Type) reflect.Value {
@@ -195,7 +199,7 @@ func (u *unit) stored(f *types.Func, arguments []types.Type) reflect.Value {
 		source = &check.Func{Object: f, Signature: f.Signature(), Body: s.Decl.Body, Code: &check.Code{Info: s.Info}}
 	}
 	subst := newSubstitution(source, arguments)
-	if subst.tooDeep() {
+	if u.instantiated++; u.instantiated > maxInstances || subst.tooDeep() {
 		u.refuse("%s is instantiated with ever larger types", f.Name())
 	}
 	storage := reflect.New(u.mirror.Erase(subst.apply(withReceiver(source.Signature))))

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gosos-lab/gosos/repl/internal/check"
+	"github.com/gosos-lab/gosos/repl/internal/mirror"
 )
 
 // A substitution replaces the type parameters of one generic function.
@@ -30,8 +31,22 @@ func newSubstitution(f *check.Func, arguments []types.Type) *substitution {
 // tooDeep reports whether the arguments have grown as only an endless chain of
 // instances would make them.
 func (s *substitution) tooDeep() bool {
-	const longestName = 2000
-	return slices.ContainsFunc(s.arguments, func(t types.Type) bool { return len(t.String()) > longestName })
+	const deepest = 16
+	return slices.ContainsFunc(s.arguments, func(t types.Type) bool { return exceeds(t, deepest) })
+}
+
+// exceeds reports whether a type, as written, is nested more deeply than this.
+func exceeds(t types.Type, depth int) bool {
+	parts := mirror.Parts(types.Unalias(t))
+	switch t := types.Unalias(t).(type) {
+	case *types.Named:
+		parts = slices.Collect(t.TypeArgs().Types())
+	case *types.Interface:
+		for m := range t.Methods() {
+			parts = append(parts, m.Type())
+		}
+	}
+	return depth == 0 || slices.ContainsFunc(parts, func(part types.Type) bool { return exceeds(part, depth-1) })
 }
 
 // apply gives t with the parameters replaced. A nil substitution changes nothing.

@@ -26,9 +26,10 @@ type unit struct {
 	typeNames map[reflect.Type]string
 	constants map[any]string
 
-	functions []lowered
-	pending   []func()
-	undo      []func()
+	instantiated int
+	functions    []lowered
+	pending      []func()
+	undo         []func()
 }
 
 // A lowered function waits for the interpreter to compile its source.

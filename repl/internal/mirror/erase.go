@@ -57,7 +57,7 @@ func (m *Mirror) erase(t types.Type) reflect.Type {
 		return built // on the way, as a part of itself
 	}
 	m.reps.Set(t, r)
-	for i, part := range parts(t) {
+	for i, part := range Parts(t) {
 		if r.Kind() != reflect.Struct && m.erasing.At(part) != nil {
 			m.patches = append(m.patches, func() { setPart(r, i, m.erase(part)) })
 		}
@@ -149,8 +149,8 @@ func (m *Mirror) structOf(t *types.Struct) reflect.Type {
 	return r
 }
 
-// parts lists the types from which the representation of t is built.
-func parts(t types.Type) (list []types.Type) {
+// Parts lists the types from which the representation of t is built.
+func Parts(t types.Type) (list []types.Type) {
 	switch t := t.(type) {
 	case *types.Map:
 		return []types.Type{t.Key(), t.Elem()}
@@ -183,7 +183,7 @@ func (m *Mirror) Exact(t types.Type) bool {
 	case *types.Interface:
 		return t.Empty()
 	}
-	for _, part := range parts(t.Underlying()) {
+	for _, part := range Parts(t.Underlying()) {
 		if !m.Exact(part) {
 			return false
 		}

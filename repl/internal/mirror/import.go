@@ -18,9 +18,6 @@ type Mirror struct {
 	imported map[reflect.Type]types.Type
 	// natives holds the imported named types and their underlying structs.
 	natives map[types.Type]reflect.Type
-	// sealed are the imported interfaces with unexported methods, and concrete
-	// the imported types that may implement them.
-	sealed, concrete []reflect.Type
 
 	reps    typeutil.Map
 	patches []func()
@@ -74,7 +71,6 @@ func (m *Mirror) Import(r reflect.Type) types.Type {
 	if r.Kind() != reflect.Interface {
 		m.addMethods(named, r)
 	}
-	m.pair(r)
 	return named
 }
 
@@ -161,43 +157,5 @@ func (m *Mirror) addMethods(named *types.Named, r reflect.Type) {
 			recv = types.NewPointer(named)
 		}
 		named.AddMethod(types.NewFunc(token.NoPos, pkg, method.Name, m.signature(types.NewParam(token.NoPos, pkg, "", recv), method.Type, 1)))
-	}
-}
-
-// seal gives the compiled type t the unexported methods of iface, which it
-// implements. Reflection lists such methods only for the interface.
-func (m *Mirror) seal(t, iface reflect.Type) {
-	base := t
-	if t.Kind() == reflect.Pointer {
-		base = t.Elem()
-	}
-	named := m.imported[base].(*types.Named)
-	for method := range iface.Methods() {
-		if !method.IsExported() {
-			recv := types.NewParam(token.NoPos, nil, "", m.Import(t))
-			named.AddMethod(types.NewFunc(token.NoPos, m.owner(method.PkgPath), method.Name, m.signature(recv, method.Type, 0)))
-		}
-	}
-}
-
-// pair seals a newly imported type against those imported before it.
-func (m *Mirror) pair(r reflect.Type) {
-	match := func(concrete, iface reflect.Type) {
-		if concrete.Implements(iface) {
-			m.seal(concrete, iface)
-		} else if pointer := reflect.PointerTo(concrete); pointer.Implements(iface) {
-			m.seal(pointer, iface)
-		}
-	}
-	if r.Kind() != reflect.Interface {
-		m.concrete = append(m.concrete, r)
-		for _, iface := range m.sealed {
-			match(r, iface)
-		}
-	} else if n := r.NumMethod(); n > 0 && !r.Method(n-1).IsExported() {
-		m.sealed = append(m.sealed, r)
-		for _, concrete := range m.concrete {
-			match(concrete, r)
-		}
 	}
 }

@@ -41,7 +41,7 @@ func (m *Mirror) reaches(t types.Type, target *types.Struct, seen map[types.Type
 	if types.Identical(t.Underlying(), target) {
 		return true
 	}
-	for _, part := range parts(t.Underlying()) {
+	for _, part := range Parts(t.Underlying()) {
 		if m.reaches(part, target, seen) {
 			return true
 		}
@@ -57,7 +57,7 @@ type typeHeader struct {
 	_ [2]int32
 }
 
-// setPart replaces part i of a type, counted as by parts.
+// setPart replaces part i of a type, counted as by Parts.
 func setPart(t reflect.Type, i int, part reflect.Type) {
 	rest := unsafe.Add(reflect.ValueOf(t).UnsafePointer(), unsafe.Sizeof(typeHeader{}))
 	const word = int(unsafe.Sizeof(rest))
