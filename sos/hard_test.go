@@ -194,3 +194,15 @@ func TestSmallObjectivesKeepTheirDigits(t *testing.T) {
 	r := optimum(sos.Minimize(e), require(miss.LE(e).And(miss.GE(e.Neg())), domain("x^2 <= 1")))
 	wantNear(t, "2¹⁷ times the objective", math.Ldexp(r.Objective, 17), 1, 1e-4)
 }
+
+func TestNoConstantMakesMotzkinASumOfSquares(t *testing.T) {
+	for constant, axes := range map[string][2]string{"1e6": {"x + y", "x - y"}, "1e8": {"2x + y - 1", "x - 3y"}} {
+		turned := read(motzkin).Subs([]poly.Poly{varX, varY}, []poly.Poly{read(axes[0]), read(axes[1])})
+		if v := got(sos.IsSOS(background, turned.Add(read(constant)))); v.OK {
+			t.Errorf("with %s: %s", constant, v)
+		}
+		if v := got(sos.IsSOS(background, read("(x^2 - y^2)^2 + x - y + (x - y)^2 + "+constant))); !v.OK {
+			t.Errorf("with %s: %s", constant, v)
+		}
+	}
+}

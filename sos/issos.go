@@ -75,6 +75,9 @@ func IsSOS(ctx context.Context, p poly.Poly, opts ...Option) (*Verdict, error) {
 	if err == nil {
 		err = v.checkExactly(ctx)
 	}
+	if err == nil && v.OK && v.Gram.Rank() < len(v.Gram.Basis) {
+		err = v.checkWithoutConstant(ctx)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -118,6 +121,32 @@ func (v *Verdict) zoom(ctx context.Context, s *search, g framing) error {
 		if g = (framing{c.source: c.refocused()}); !g[c.source].shifted() || mass < definite*gram.Norm(c.moments) {
 			break
 		}
+	}
+	return ctx.Err()
+}
+
+// checkWithoutConstant overturns a yes that was owed to a large constant term. Motzkin's
+// polynomial plus 10⁶ is within rounding of a sum of squares, but no constant makes it one.
+func (v *Verdict) checkWithoutConstant(ctx context.Context) error {
+	p, s := v.Polynomial, v.settings
+	constant := p.Coef(poly.Monomial{})
+	if s.has(optionOn) || s.cone != SOS || !p.Exact() || p.Len() > fewCoefficients || constant.Float() <= varying(p).Norm() {
+		return nil
+	}
+	least := poly.Decision("constant")
+	c, err := NewConstraint(p.Sub(poly.Const(constant)).Add(least).GE(poly.Poly{}))
+	if err != nil {
+		return err
+	}
+	r, err := Optimize(ctx, Minimize(least), []Constraint{c}, s.pick(optionSolver|optionTimeLimit)...)
+	switch {
+	case err != nil:
+		return err
+	case r.Status == moi.Infeasible:
+		v.sayNo("it is not one with any constant term")
+	case r.Status == moi.Inaccurate && r.Objective < constant.Float()/2:
+		v.sayNo("it is within rounding of one, but perhaps only because its constant term is so large")
+		v.Decided = false
 	}
 	return ctx.Err()
 }
