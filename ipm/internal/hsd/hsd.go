@@ -135,6 +135,7 @@ func (s *solver) attempt() Ending {
 		s.newton.corrector(s.d, sigma)
 		steps = s.stepLengths()
 
+		// A dear factor is worth further correctors.
 		steps = s.correctAgain(sigma, steps)
 
 		// Short steps mean that the iterate has strayed and the prediction was bad.
@@ -169,6 +170,9 @@ func newSolver(ctx context.Context, team *dense.Team, p *conic.Problem, settings
 	}
 	size.Bytes += system.Bytes()
 	if err := settings.Reserve(size); err != nil {
+		return nil, err
+	}
+	if err := system.Allocate(ctx); err != nil {
 		return nil, err
 	}
 	rows := len(s.b)

@@ -34,6 +34,9 @@ const (
 // termShare is the weight of [block.termSize] in the size of a diagonal entry.
 const termShare = 0.03
 
+// quickBytes is an amount of memory that takes no noticeable time to allocate.
+const quickBytes = 16 << 20
+
 // A System is the Schur complement of one problem, refactored at each iterate.
 type System struct {
 	team    *dense.Team
@@ -102,6 +105,26 @@ func (s *System) Costs() (factor, solve float64) {
 	return factor, solve
 }
 
+// Allocate takes the memory that Factor needs. The runtime can spend seconds clearing a
+// large matrix, so if ctx ends first this returns its error, and s must be dropped.
+func (s *System) Allocate(ctx context.Context) error {
+	if s.Bytes() < quickBytes {
+		s.allocate()
+		return nil
+	}
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		s.allocate()
+	}()
+	select {
+	case <-done:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
 func (s *System) allocate() {
 	signs, _ := s.storage.plan()
 	n := len(signs)
@@ -119,9 +142,6 @@ func (s *System) allocate() {
 // Factor forms and factors the system at the cones' current scaling, and reports
 // whether it succeeded.
 func (s *System) Factor() bool {
-	if s.work == nil {
-		s.allocate()
-	}
 	s.columns.update()
 	s.shift = max(leastShift, s.shift/2)
 	for {
