@@ -109,6 +109,9 @@ func (c chart) window() window {
 	}
 	if !w.y.set {
 		w.y = all(w.x).y.or(usualSpan)
+		if slices.ContainsFunc(c.layers, func(l layer) bool { return l.key == dashKey }) {
+			w.y = w.y.padded(0.05) // a level line would be lost on the frame
+		}
 	}
 	if w.y.width() == 0 {
 		w.y = w.y.padded(0)

@@ -15,6 +15,7 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
@@ -58,10 +59,10 @@ func (f Figure) Save(ctx context.Context, path string) error {
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".svg":
 		canvas := vgsvg.New(size.X, size.Y)
-		content, err = canvas, f.drawOn(ctx, canvas)
+		content, err = withFallbackFonts{canvas}, f.drawOn(ctx, canvas)
 	case ".pdf":
 		canvas := vgpdf.New(size.X, size.Y)
-		content, err = canvas, f.drawOn(ctx, outlinedText{canvas})
+		content, err = canvas, f.drawOn(ctx, outlinedText{straightAlpha{canvas}})
 	case ".png":
 		var data []byte
 		data, _, _, err = PNG(ctx, f)
@@ -76,6 +77,30 @@ func (f Figure) Save(ctx context.Context, path string) error {
 		_, err := content.WriteTo(w)
 		return err
 	})
+}
+
+// withFallbackFonts names fonts of the same widths in an SVG, since text is placed
+// by those widths and few machines have the font itself.
+type withFallbackFonts struct{ svg io.WriterTo }
+
+func (s withFallbackFonts) WriteTo(w io.Writer) (int64, error) {
+	const font = `style="font-family:Liberation Sans`
+	var text strings.Builder
+	if _, err := s.svg.WriteTo(&text); err != nil {
+		return 0, err
+	}
+	return strings.NewReader(strings.ReplaceAll(text.String(), font, font+",Arial,Helvetica,sans-serif")).WriteTo(w)
+}
+
+// straightAlpha keeps translucent colours from darkening in a PDF, whose canvas
+// takes channels that Go has multiplied by the opacity as if they had not been.
+type straightAlpha struct{ vg.Canvas }
+
+func (c straightAlpha) SetColor(colour color.Color) {
+	if colour != nil {
+		colour = color.RGBA64(color.NRGBA64Model.Convert(colour).(color.NRGBA64))
+	}
+	c.Canvas.SetColor(colour)
 }
 
 // withPalette reduces an opaque image to its 256 commonest colours, which makes

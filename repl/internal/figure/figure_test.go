@@ -9,10 +9,12 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/plot/vg/recorder"
 
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/poly"
@@ -89,6 +91,7 @@ func gallery() map[string]Figure {
 		"minimum1": must(Optimum(Extremum{Objective: parse("x^4 - 4x^3 - 2x^2 + 12x + 3"), Bound: -6, Points: [][]float64{{-1}, {3}}, PointName: "minimisers"})),
 		"minimum2": must(Optimum(Extremum{Objective: parse("x^3 - xy"), Domain: nonnegative("1 - x^2 - y^2"), Bound: -1.133, Points: [][]float64{{-0.968, -0.25}}, PointName: "minimisers"})),
 		"progress": must(Beside(Bounds([]int{1, 2, 3, 4}, []float64{math.Inf(-1), -5.69, -4.07, -4}, -4), Convergence(history))),
+		"sliver":   HeatMap(Matrix{Values: mat.NewDense(1000, 3, slices.Repeat([]float64{1, 0, -2}, 1000))}),
 		"graph":    must(Network([][]int{{0, 1}, {1, 2}, {2, 0}, {3, 4}}, []float64{1, -1, -1, 1, 0, 0})),
 		"insets":   must(Beside(blockMatrix(6), blockMatrix(3), flow)),
 		"tree":     Tree("Bridges", []Node{{"SOS set", "Kernel", []Node{{Name: "Zeros"}, {"2x2 cone", "RSOC", []Node{{Name: "RotatedSecondOrderCone"}}}}}}),
@@ -228,5 +231,24 @@ func TestBesideKeepsTitles(t *testing.T) {
 	f := must(Beside(blockMatrix(2).Title("Q"), blockMatrix(2).Title("M"), must(Polynomials(parse("x"))).Title("p")))
 	if got := f.String(); got != "Figure: Q; M; p" {
 		t.Errorf("the figure is %q", got)
+	}
+}
+
+func TestEntryHidesOnlyNoise(t *testing.T) {
+	for _, c := range []struct {
+		v, largest float64
+		want       string
+	}{{1e-17, 2, "0"}, {-3e-9, 1, "0"}, {1, 1e8, "1"}, {-0.58877, 2, "−0.589"}, {2e-9, 4e-9, "2e−9"}, {1.5e8, 1.5e8, "1.5e8"}} {
+		if got := Entry(c.v, c.largest); got != c.want {
+			t.Errorf("%v beside %v is written %s, want %s", c.v, c.largest, got, c.want)
+		}
+	}
+}
+
+func TestTranslucentWhiteStaysWhiteInAPDF(t *testing.T) {
+	var canvas recorder.Canvas
+	straightAlpha{&canvas}.SetColor(translucent(paper, 0.5))
+	if r, _, _, a := canvas.Actions[0].(*recorder.SetColor).Color.RGBA(); r>>8 != 255 || a>>8 != 127 {
+		t.Errorf("the canvas gets red %d at opacity %d", r>>8, a>>8)
 	}
 }

@@ -67,6 +67,13 @@ func (h heatMap) cell() vg.Length {
 	return min(46, max(300/side, min(340/side, labelPitch)))
 }
 
+// pitch is the length of a cell along a side that has n of them. Cells are square
+// unless that would make the matrix a sliver.
+func (h heatMap) pitch(n int) vg.Length {
+	const leastSide = 46
+	return max(h.cell(), min(leastSide/vg.Length(n), 20))
+}
+
 func (h heatMap) label(i int) string {
 	if i < len(h.Labels) {
 		return fit(h.labelStyle(), h.Labels[i], longestLabel)
@@ -80,9 +87,9 @@ func (h heatMap) labelStyle() draw.TextStyle {
 
 // labelled lists the first n rows or columns that there is room to label.
 func (h heatMap) labelled(n int) []int {
-	step := int(math.Ceil(float64(labelPitch / h.cell() * 0.999)))
+	step := int(math.Ceil(float64(labelPitch / h.pitch(n) * 0.999)))
 	if step > 1 {
-		step = int(math.Ceil(float64(1.5 * labelPitch / h.cell())))
+		step = int(math.Ceil(float64(1.5 * labelPitch / h.pitch(n))))
 	}
 	var indexes []int
 	for i := 0; i < n; i += step {
@@ -94,7 +101,7 @@ func (h heatMap) labelled(n int) []int {
 // margins gives the room for labels on the left and below, and whether those
 // below must stand on end.
 func (h heatMap) margins() (left, below vg.Length, upright bool) {
-	for _, i := range h.labelled(max(h.rows, h.cols)) {
+	for _, i := range slices.Concat(h.labelled(h.rows), h.labelled(h.cols)) {
 		left = max(left, h.labelStyle().Width(h.label(i)))
 	}
 	if left > h.cell()-3 {
@@ -107,8 +114,8 @@ func (h heatMap) size() vg.Point {
 	const leastHeight, leastWidth = 60, 150
 	left, below, _ := h.margins()
 	return vg.Point{
-		X: max(left+h.cell()*vg.Length(h.cols)+scaleWidth, leastWidth),
-		Y: below + max(h.cell()*vg.Length(h.rows), leastHeight) + 6,
+		X: max(left+h.pitch(h.cols)*vg.Length(h.cols)+scaleWidth, leastWidth),
+		Y: below + max(h.pitch(h.rows)*vg.Length(h.rows), leastHeight) + 6,
 	}
 }
 
@@ -126,10 +133,10 @@ func (h heatMap) share(i, j int) float64 {
 
 func (h heatMap) draw(_ context.Context, c draw.Canvas) error {
 	left, _, upright := h.margins()
-	cell := h.cell()
+	wide, high := h.pitch(h.cols), h.pitch(h.rows)
 	origin := vg.Point{X: c.Min.X + left, Y: c.Max.Y - 6} // the top left corner
 	cells := func(i, j, rows, cols int) vg.Rectangle {
-		return box(origin.X+cell*vg.Length(j), origin.Y-cell*vg.Length(i+rows), cell*vg.Length(cols), cell*vg.Length(rows))
+		return box(origin.X+wide*vg.Length(j), origin.Y-high*vg.Length(i+rows), wide*vg.Length(cols), high*vg.Length(rows))
 	}
 	whole := cells(0, 0, h.rows, h.cols)
 	if max(h.rows, h.cols) > mostAsShapes {
@@ -141,17 +148,17 @@ func (h heatMap) draw(_ context.Context, c draw.Canvas) error {
 	}
 	strokeBox(c, whole, line(muted, 0.5))
 	for start, k := 0, 0; k < len(h.Blocks) && len(h.Blocks) > 1; start, k = start+h.Blocks[k], k+1 {
-		strokeBox(c, cells(start, start, h.Blocks[k], h.Blocks[k]), line(ink, min(1.1, max(cell/6, 0.3))))
+		strokeBox(c, cells(start, start, h.Blocks[k], h.Blocks[k]), line(ink, min(1.1, max(wide/6, 0.3))))
 	}
 	style := h.labelStyle()
 	for _, i := range h.labelled(h.rows) {
-		c.FillText(style, vg.Point{X: whole.Min.X - 4, Y: origin.Y - cell*(vg.Length(i)+0.5)}, h.label(i))
+		c.FillText(style, vg.Point{X: whole.Min.X - 4, Y: origin.Y - high*(vg.Length(i)+0.5)}, h.label(i))
 	}
 	if style.Rotation = math.Pi / 2; !upright {
 		style.Rotation, style.XAlign, style.YAlign = 0, draw.XCenter, draw.YTop
 	}
 	for _, j := range h.labelled(h.cols) {
-		c.FillText(style, vg.Point{X: origin.X + cell*(vg.Length(j)+0.5), Y: whole.Min.Y - 4}, h.label(j))
+		c.FillText(style, vg.Point{X: origin.X + wide*(vg.Length(j)+0.5), Y: whole.Min.Y - 4}, h.label(j))
 	}
 	whole.Min.Y = min(whole.Min.Y, whole.Max.Y-60)
 	h.scale().draw(c, whole)
@@ -174,39 +181,43 @@ func (h heatMap) drawEntry(c draw.Canvas, r vg.Rectangle, i, j int) {
 	c.FillText(style, r.Min.Add(r.Max).Scale(0.5), entry)
 }
 
-// Entry writes a matrix entry in a few characters. What is negligible beside the
-// largest entry is 0.
+// Entry writes a matrix entry in a few characters. What is negligible beside both 1
+// and the largest entry is 0.
 func Entry(v, largest float64) string {
 	switch size := math.Abs(v); {
-	case size <= 1e-5*largest:
+	case size <= 1e-5*min(largest, 1):
 		return "0"
-	case size < 1e-3 || size >= 1e5:
+	case size < 1e-3:
 		return number(v, 1)
-	case size < 0.1:
+	case size < 0.1 || size >= 1e5:
 		return number(v, 2)
 	}
 	return number(v, 3)
 }
 
-// image has about a thousand pixels a side. Where entries must share a pixel the
-// largest wins, so that a sparse pattern stays visible.
+// image has about the pixels of a PNG. Where entries must share a pixel the largest
+// wins, so that a sparse pattern stays visible.
 func (h heatMap) image() image.Image {
-	const pixels = 1000
-	side := max(h.rows, h.cols)
-	grow, shrink := max(pixels/side, 1), (side+pixels-1)/pixels
-	img := image.NewNRGBA(image.Rect(0, 0, (h.cols+shrink-1)/shrink*grow, (h.rows+shrink-1)/shrink*grow))
-	for i := 0; i < h.rows; i += shrink {
-		for j := 0; j < h.cols; j += shrink {
+	pixels := func(n int) int { return int((h.pitch(n) * vg.Length(n)).Dots(pngDPI)) }
+	width, height := pixels(h.cols), pixels(h.rows)
+	covered := func(pixel, pixels, n int) (lo, hi int) {
+		return pixel * n / pixels, max((pixel+1)*n/pixels, pixel*n/pixels+1)
+	}
+	img := image.NewNRGBA(image.Rect(0, 0, width, height))
+	for y := range height {
+		top, bottom := covered(y, height, h.rows)
+		for x := range width {
+			left, right := covered(x, width, h.cols)
 			share := 0.0
-			for k := range shrink * shrink {
-				if s := h.share(min(i+k/shrink, h.rows-1), min(j+k%shrink, h.cols-1)); !(math.Abs(s) <= math.Abs(share)) {
-					share = s
+			for i := top; i < bottom; i++ {
+				for j := left; j < right; j++ {
+					if s := h.share(i, j); math.IsNaN(s) || math.Abs(s) > math.Abs(share) {
+						share = s
+					}
 				}
 			}
 			fill, _ := Signed(share)
-			for k := range grow * grow {
-				img.SetNRGBA(j/shrink*grow+k%grow, i/shrink*grow+k/grow, fill)
-			}
+			img.SetNRGBA(x, y, fill)
 		}
 	}
 	return img

@@ -39,7 +39,7 @@ type page struct {
 }
 
 func breakLines(latex string) page {
-	const indent = 4
+	const indent = 6
 	p := page{lines: 1}
 	var environments []string
 	var width, column, before float64 // now, at the last &, and at the last place to break
@@ -60,7 +60,7 @@ func breakLines(latex string) page {
 			width, column, place = 0, 0, 0
 		case token == "&":
 			column, place = width, 0
-		case mayBreakBefore(token, p.tokens) && width > column+2*indent && !slices.Contains(environments, `\begin{bmatrix}`):
+		case mayBreakBefore(token, p.tokens) && width > column+indent+4 && !slices.Contains(environments, `\begin{bmatrix}`):
 			place, before = len(p.tokens), width
 		}
 		p.tokens = append(p.tokens, token)
@@ -82,11 +82,11 @@ func mayBreakBefore(token string, earlier []string) bool {
 }
 
 func (p *page) breakAt(place int, environments []string) {
-	separator := `\\ &\qquad `
+	separator := `\\ &\qquad\quad `
 	if len(environments) == 0 {
 		p.loose = true
 	} else if environments[len(environments)-1] != `\begin{aligned}` {
-		separator = `\\ \qquad `
+		separator = `\\ \qquad\quad `
 	}
 	p.tokens[place] = separator + p.tokens[place]
 	p.lines, p.broken = p.lines+1, true

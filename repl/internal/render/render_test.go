@@ -140,7 +140,7 @@ func TestNamesStayText(t *testing.T) {
 func TestBreakingLinesChangesOnlyTheLayout(t *testing.T) {
 	long := parse("(x + y/3 + z + 1)^4")
 	content := strings.NewReplacer(`$\displaystyle`, "", "$", "", `\begin{aligned}`, "", `\end{aligned}`, "", `\\`, "", "&", "",
-		`\qquad`, "", `\left`, "", `\right`, "", `\bigl`, "", `\bigr`, "", " ", "")
+		`\qquad`, "", `\quad`, "", `\left`, "", `\right`, "", `\bigl`, "", `\bigr`, "", " ", "")
 	s := style(poly.LaTeX)
 	for _, latex := range []string{
 		long.Text(s), long.GE(long.Neg()).Text(s), listText([]poly.Poly{long, long})(s),
