@@ -13,6 +13,7 @@ func TestFailuresArePlaced(t *testing.T) {
 		{"func f() {\n\tif {\n\t}\n}", "syntax error 2:5", "missing condition"},
 		{strings.Repeat("(", 2000), "syntax error 1:1001", "nested more than 1000 deep"},
 		{"α := 1; α + \"s\"", "type error 1:9", "mismatched types"},
+		{"z" + strings.Repeat(".f(x)", 2000), "type error 1:1", "undefined: z"},
 		{"x^2 + 3*z", "type error 1:9", "undefined: z"},
 		{"sum(x^2, 2^0.5*z)", "type error 1:16", "undefined: z"},
 		{"func f() Poly {\n\treturn x^2 + w\n}", "type error 2:15", "undefined: w"},

@@ -318,6 +318,9 @@ func (r *rewriter) expr(slot *ast.Expr, want types.Type) {
 	operands := formula.Operands(slot)
 	for _, operand := range operands {
 		r.operand(operand, want)
+		if _, isName := (*operand).(*ast.Ident); !isName {
+			r.exprTypes[*operand] = r.typeOf(*operand) // or each link of a chain would work out all before it
+		}
 	}
 	r.mathematics(slot, operands, want)
 }
