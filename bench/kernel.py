@@ -60,12 +60,16 @@ def launch(name, count):
     for _ in range(count):
         start = time.perf_counter()
         with started(name) as client:
-            run(client, "6*7", "42")
+            if name == "gosos":
+                run(client, "6*7", "42")
+            else:  # ipykernel can lose its first output, so only its reply is awaited
+                client.execute("6*7", reply=True, timeout=PATIENCE)
             yield time.perf_counter() - start
 
 
 def repeat(name, cells):
     with started(name) as client:
+        client.wait_for_ready(timeout=PATIENCE)
         run(client, "6*7", "42")
         return [run(client, code, expected) for code, expected in cells]
 

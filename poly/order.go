@@ -13,6 +13,17 @@ func (p Poly) Terms() []Term {
 	if len(terms) < 2 {
 		return slices.Clone(terms)
 	}
+	p.body.ordering.Do(func() { p.body.written = p.writtenOrder() })
+	out := make([]Term, len(terms))
+	for i, k := range p.body.written {
+		out[i] = terms[k]
+	}
+	return out
+}
+
+// writtenOrder gives the index in p.terms() of each term as it is written.
+func (p Poly) writtenOrder() []int32 {
+	terms := p.terms()
 	rank := map[Var]uint32{}
 	for i, v := range p.Indeterminates() {
 		rank[v] = uint32(i)
@@ -28,11 +39,11 @@ func (p Poly) Terms() []Term {
 		_, keys[i].decisions = t.Monomial.Split()
 	}
 	slices.SortFunc(keys, writtenKey.compare)
-	out := make([]Term, len(terms))
+	order := make([]int32, len(terms))
 	for i, k := range keys {
-		out[i] = terms[k.index]
+		order[i] = int32(k.index)
 	}
-	return out
+	return order
 }
 
 func sameIndeterminates(a, b Term) bool {

@@ -45,6 +45,9 @@ type body struct {
 
 	once    sync.Once
 	settled []Term // base plus pending
+
+	ordering sync.Once
+	written  []int32 // see writtenOrder
 }
 
 // Int is the exact constant n.
