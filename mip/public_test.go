@@ -34,7 +34,7 @@ func TestPublicFiles(t *testing.T) {
 				if slices.Contains(slow, name) {
 					testenv.Long(t)
 				}
-				m, err := format.ReadFile(filepath.Join(dir, row[0]))
+				m, err := format.ReadFile(t.Context(), filepath.Join(dir, row[0]))
 				if err != nil {
 					t.Fatal(err)
 				}

@@ -23,7 +23,7 @@ Generals
 End`
 
 func ExampleDefault() {
-	m, err := format.Read(strings.NewReader(disc), format.LP)
+	m, err := format.Read(context.Background(), strings.NewReader(disc), format.LP)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -48,7 +48,7 @@ func TestNamed(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			m, err := format.Read(strings.NewReader(disc), format.LP)
+			m, err := format.Read(t.Context(), strings.NewReader(disc), format.LP)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -34,11 +34,11 @@ func convert(ctx context.Context, std Streams, in, out string, fixed bool) error
 	} else if fixed {
 		f = format.FixedMPS
 	}
-	model, err := format.ReadFile(in)
-	if err != nil {
-		return badInput(err)
+	var notes []string
+	model, err := format.ReadFile(ctx, in)
+	if err == nil {
+		notes, err = f.WriteFile(ctx, out, model)
 	}
-	notes, err := f.WriteFile(ctx, out, model)
 	if errors.Is(err, context.Canceled) {
 		return fmt.Errorf("interrupted: %s was not written", out)
 	} else if err != nil {

@@ -65,8 +65,10 @@ func (o solveOptions) solve(ctx context.Context, std Streams, path string) error
 	if err != nil {
 		return badInput(err)
 	}
-	model, err := format.ReadFile(path)
-	if err != nil {
+	model, err := format.ReadFile(ctx, path)
+	if errors.Is(err, context.Canceled) {
+		return o.report(std, &moi.Model{}, &moi.Result{Status: moi.Interrupted, Objective: math.NaN(), DualObjective: math.NaN()})
+	} else if err != nil {
 		return badInput(err)
 	}
 	o.settings.Progress = iterationLog(std.Err, o.verbose)
@@ -76,6 +78,10 @@ func (o solveOptions) solve(ctx context.Context, std Streams, path string) error
 		return fmt.Errorf("%s: %w", path, err)
 	}
 	r.Elapsed = time.Since(start)
+	return o.report(std, model, r)
+}
+
+func (o solveOptions) report(std Streams, model *moi.Model, r *moi.Result) (err error) {
 	if r.Status == moi.Infeasible || r.Status == moi.Unbounded {
 		r.X = nil // a ray would be taken for a solution
 	}

@@ -26,7 +26,7 @@ func must(t *testing.T, err error) {
 
 // lp reads a model from the lines of an LP file, which are separated by semicolons.
 func lp(t *testing.T, text string) *moi.Model {
-	m, err := format.Read(strings.NewReader(strings.ReplaceAll(text, ";", "\n")+"\nend\n"), format.LP)
+	m, err := format.Read(t.Context(), strings.NewReader(strings.ReplaceAll(text, ";", "\n")+"\nend\n"), format.LP)
 	must(t, err)
 	return m
 }

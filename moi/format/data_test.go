@@ -24,7 +24,7 @@ func expected(t *testing.T, folder string) (table [][]string) {
 }
 
 func readPublic(t testing.TB, folder, name string) *moi.Model {
-	m, err := format.ReadFile(testenv.Data(t, folder, name))
+	m, err := format.ReadFile(t.Context(), testenv.Data(t, folder, name))
 	must(t, err)
 	return m
 }
@@ -45,7 +45,7 @@ func TestPublicMathOptFormatFiles(t *testing.T) {
 			checkOptimum(t, readPublic(t, "mof", row[0]), optimumIn(t, row))
 			continue
 		}
-		_, err := format.ReadFile(testenv.Data(t, "mof", row[0]))
+		_, err := format.ReadFile(t.Context(), testenv.Data(t, "mof", row[0]))
 		if e, ok := errors.AsType[*format.ParseError](err); !ok || refusals[row[0]] == "" || !strings.Contains(e.Err.Error(), refusals[row[0]]) {
 			t.Errorf("%s: got %v, want a refusal that names %s", row[0], err, refusals[row[0]])
 		}

@@ -12,7 +12,7 @@ import (
 )
 
 func ExampleRead() {
-	_, err := format.Read(strings.NewReader("Maximize x\nSubject To\n x <= two\nEnd\n"), format.LP)
+	_, err := format.Read(context.Background(), strings.NewReader("Maximize x\nSubject To\n x <= two\nEnd\n"), format.LP)
 	fmt.Println(err)
 	// Output: line 3: expected a number, but found "two"
 }

@@ -7,6 +7,7 @@ package format
 
 import (
 	"bufio"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -103,7 +104,7 @@ func (e *ParseError) Error() string {
 func (e *ParseError) Unwrap() error { return e.Err }
 
 // ReadFile reads the named file, in the format that [ForPath] gives.
-func ReadFile(path string) (*moi.Model, error) {
+func ReadFile(ctx context.Context, path string) (*moi.Model, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -113,7 +114,7 @@ func ReadFile(path string) (*moi.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m, err := Read(file, f)
+	m, err := Read(ctx, file, f)
 	if e, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, e
 	}
@@ -125,7 +126,7 @@ func ReadFile(path string) (*moi.Model, error) {
 
 // Read reads a model, whose variables are in the order of the text. A fault in
 // the text gives a [*ParseError].
-func Read(r io.Reader, f Format) (*moi.Model, error) {
+func Read(ctx context.Context, r io.Reader, f Format) (*moi.Model, error) {
 	c, err := f.codec()
 	if err != nil {
 		return nil, err
@@ -134,11 +135,27 @@ func Read(r io.Reader, f Format) (*moi.Model, error) {
 	if err != nil {
 		return nil, &ParseError{Line: 1, Err: err}
 	}
-	m, err := c.read(text)
+	m, err := c.read(cancellable{ctx, text})
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
 	if e, ok := errors.AsType[*scan.Error](scan.At(1, err)); ok {
 		return nil, &ParseError{Line: e.Line, Err: e.Err}
 	}
 	return m, nil
+}
+
+// A cancellable is a reader that fails once its context is done.
+type cancellable struct {
+	ctx context.Context
+	r   io.Reader
+}
+
+func (c cancellable) Read(p []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.r.Read(p)
 }
 
 // open gives the text in r, of which there must be some.

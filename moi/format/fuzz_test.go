@@ -28,7 +28,7 @@ func fuzz(f *testing.F, own format.Format) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		m, err := format.Read(strings.NewReader(text), own)
+		m, err := format.Read(t.Context(), strings.NewReader(text), own)
 		if err != nil {
 			if e, ok := errors.AsType[*format.ParseError](err); !ok || e.Line < 1 {
 				t.Fatalf("the error %v has no line", err)

@@ -45,7 +45,7 @@ func must(t testing.TB, err error) {
 
 func read(t testing.TB, text string, f format.Format) *moi.Model {
 	t.Helper()
-	m, err := format.Read(strings.NewReader(text), f)
+	m, err := format.Read(t.Context(), strings.NewReader(text), f)
 	if err != nil {
 		t.Fatalf("%v in\n%s", err, text)
 	}

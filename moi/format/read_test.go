@@ -3,6 +3,7 @@ package format_test
 import (
 	"bytes"
 	"compress/gzip"
+	"context"
 	"encoding/binary"
 	"errors"
 	"io/fs"
@@ -20,7 +21,7 @@ import (
 
 func TestSamples(t *testing.T) {
 	for name, want := range samples {
-		m, err := format.ReadFile(filepath.Join("testdata", name))
+		m, err := format.ReadFile(t.Context(), filepath.Join("testdata", name))
 		must(t, err)
 		checkOptimum(t, m, want)
 	}
@@ -72,7 +73,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 			variants["end-of-file mark"] = clean + "\x1a"
 		}
 		for how, text := range variants {
-			if m, err := format.Read(strings.NewReader(text), f); err != nil {
+			if m, err := format.Read(t.Context(), strings.NewReader(text), f); err != nil {
 				t.Errorf("%s, %s: %v", name, how, err)
 			} else if m.String() != want {
 				t.Errorf("%s, %s: got\n%v\nwant\n%v", name, how, m, want)
@@ -206,7 +207,7 @@ func TestFaultsHaveALineAndACause(t *testing.T) {
 	for _, c := range faults {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		_, err := format.Read(strings.NewReader(unbar(c.text)), c.format)
+		_, err := format.Read(t.Context(), strings.NewReader(unbar(c.text)), c.format)
 		runtime.ReadMemStats(&after)
 		if e, ok := errors.AsType[*format.ParseError](err); !ok || e.Line != c.line || !strings.Contains(e.Error(), c.cause) {
 			t.Errorf("%s %s: got %v, want line %d and %q", c.format, c.text, err, c.line, c.cause)
@@ -219,7 +220,7 @@ func TestFaultsHaveALineAndACause(t *testing.T) {
 
 func TestExpansionIsBounded(t *testing.T) {
 	text := mofGraph(`{"type": "^", "args": [{"type": "^", "args": ["x", 1000]}, 1000]}`, "")
-	if _, err := format.Read(strings.NewReader(unbar(text)), format.MOF); err == nil || !strings.Contains(err.Error(), "too large") {
+	if _, err := format.Read(t.Context(), strings.NewReader(unbar(text)), format.MOF); err == nil || !strings.Contains(err.Error(), "too large") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -234,7 +235,7 @@ func TestEveryTruncationIsNoticed(t *testing.T) {
 		}
 		for _, text := range texts {
 			for n := range len(text) {
-				if _, err := format.Read(strings.NewReader(text[:n]), f); !errors.As(err, new(*format.ParseError)) {
+				if _, err := format.Read(t.Context(), strings.NewReader(text[:n]), f); !errors.As(err, new(*format.ParseError)) {
 					t.Errorf("%s cut to %d bytes: got %v", name, n, err)
 				}
 			}
@@ -244,11 +245,11 @@ func TestEveryTruncationIsNoticed(t *testing.T) {
 
 func TestReadFileNamesTheFile(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "Model.LP")
-	if _, err := format.ReadFile(path); !errors.Is(err, fs.ErrNotExist) {
+	if _, err := format.ReadFile(t.Context(), path); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("got %v for a missing file", err)
 	}
 	must(t, os.WriteFile(path, []byte("min x\nst\nx >= >\nend\n"), 0o666))
-	if _, err := format.ReadFile(path); err == nil || !strings.HasPrefix(err.Error(), path+":3: ") {
+	if _, err := format.ReadFile(t.Context(), path); err == nil || !strings.HasPrefix(err.Error(), path+":3: ") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -264,5 +265,13 @@ func TestPointIsInTheOrderOfTheFile(t *testing.T) {
 				t.Fatalf("%s: got %v, want %v", name, got, want)
 			}
 		}
+	}
+}
+
+func TestReadingCanBeCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := format.Read(ctx, strings.NewReader("min x\nend\n"), format.LP); !errors.Is(err, context.Canceled) {
+		t.Errorf("the error is %v", err)
 	}
 }

@@ -178,7 +178,7 @@ func TestWriteFileByExtension(t *testing.T) {
 		if zipped := data[0] == 0x1f; zipped != strings.HasSuffix(strings.ToLower(name), ".gz") {
 			t.Errorf("%s: gzip is %v", name, zipped)
 		}
-		back, err := format.ReadFile(path)
+		back, err := format.ReadFile(t.Context(), path)
 		must(t, err)
 		checkOptimum(t, back, -2.25)
 	}
