@@ -5,7 +5,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/gosos-lab/gosos/internal/testenv"
 	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/moi/format"
 )
 
 // chain minimises a random linear function of a band matrix with a unit diagonal,
@@ -87,5 +89,16 @@ func BenchmarkTiny(b *testing.B) {
 	for _, mix := range mixes[:2] {
 		p := newPlant(rand.New(rand.NewPCG(1, 1)), mix.families, moi.Optimal)
 		b.Run(mix.name, func(b *testing.B) { benchmark(b, p.model(b, p.units(func() float64 { return 1 }))) })
+	}
+}
+
+// BenchmarkSDPLIB is for profiles. Package bench compares whole processes.
+func BenchmarkSDPLIB(b *testing.B) {
+	for _, name := range []string{"arch0", "control7", "gpp500-2", "maxG51", "mcp500-3", "qap9", "qpG11", "ss30", "theta5", "thetaG11", "truss8"} {
+		m, err := format.ReadFile(b.Context(), testenv.Data(b, "sdplib", name+".dat-s.gz"))
+		if err != nil {
+			b.Fatal(err)
+		}
+		b.Run(name, func(b *testing.B) { benchmark(b, m) })
 	}
 }

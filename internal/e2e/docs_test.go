@@ -139,3 +139,14 @@ func TestTheManualsPrograms(t *testing.T) {
 		}
 	}
 }
+
+func TestTheManualsLinks(t *testing.T) {
+	link := regexp.MustCompile(`\]\(([\w./-]+\.\w+)(?:#[\w-]*)?\)`)
+	for path, text := range manual(t) {
+		for _, match := range link.FindAllStringSubmatch(text, -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(path), match[1])); err != nil {
+				t.Errorf("%s has a broken link: %v", filepath.Base(path), err)
+			}
+		}
+	}
+}
