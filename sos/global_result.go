@@ -198,7 +198,9 @@ func (h *hierarchy) message(g *GlobalResult) string {
 	switch {
 	case h.ending != "":
 		notes = append(notes, h.ending)
-	case s.sparsity == Term || s.sparsity == Combined:
+	case s.sparsity != Dense && len(s.domain) == 0:
+		notes = append(notes, "less sparsity may do better")
+	case s.sparsity != Dense:
 		notes = append(notes, "less sparsity or a higher order may do better")
 	case h.byLevel():
 		notes = append(notes, "a higher level may do better")
