@@ -99,9 +99,9 @@ func runInClone(t *testing.T, u *user, commands string) {
 			args = append(args, filepath.Join(u.home, "lessons"))
 		}
 		cmd := u.command("go", args...)
-		settings := strings.Split(inFolder(t, testenv.Root(), nil, "go", "env", "GOCACHE", "GOMODCACHE"), "\n")
-		cmd.Dir, cmd.Env = testenv.Root(), append(cmd.Env, "PATH="+filepath.Dir(cmd.Path), "GOBIN="+u.home,
-			"GOCACHE="+settings[0], "GOMODCACHE="+settings[1], "GOFLAGS=-buildvcs=false", "GOTELEMETRY=off")
+		settings := strings.Split(inFolder(t, testenv.Root(), nil, "go", "env", "GOCACHE", "GOMODCACHE", "GOFLAGS"), "\n")
+		cmd.Dir, cmd.Env = testenv.Root(), append(cmd.Env, "PATH="+filepath.Dir(cmd.Path), "GOBIN="+u.home, "CGO_ENABLED=0",
+			"GOCACHE="+settings[0], "GOMODCACHE="+settings[1], "GOFLAGS=-buildvcs=false "+settings[2])
 		if out, err := cmd.CombinedOutput(); err != nil {
 			t.Errorf("%s: %v\n%s", line, err, out)
 		}
