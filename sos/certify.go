@@ -9,6 +9,7 @@ import (
 
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/sos/internal/ring"
 )
 
 // Certify proves, in rational numbers, a bound that is slightly weaker than the
@@ -83,10 +84,7 @@ func (g *GlobalResult) certifyWithin(ctx context.Context, s settings, order, pow
 // boundScale is the size against which the bound is measured: its own, unless it is
 // near zero.
 func (g *GlobalResult) boundScale() float64 {
-	largest := 0.0
-	for _, t := range g.Polynomial.Terms() {
-		largest = max(largest, math.Abs(t.Coef.Float()))
-	}
+	largest := ring.FromPoly(g.Polynomial).Norm()
 	if largest == 0 {
 		return 1
 	}
