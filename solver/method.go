@@ -57,7 +57,7 @@ func With(method Method) *bridges.Optimizer {
 	return bridges.Full(withQuadratics{mip.New(continuous)})
 }
 
-// withQuadratics keeps a quadratic objective from the bridges where it can. It is a [bridges.Shortcut].
+// withQuadratics keeps a quadratic objective from the bridges where it can. They look for its method.
 type withQuadratics struct{ *mip.Optimizer }
 
 func (withQuadratics) TryUnbridged(ctx context.Context, m *moi.Model, settings *moi.Settings) *moi.Result {

@@ -15,17 +15,16 @@ const (
 	ruizPasses = 6
 )
 
-// A Balancer finds base-2 logarithms of scale factors, called knobs here, that
-// bring the data near 1. Each number is scaled by three knobs: its row's and two
-// for its column.
+// A Balancer finds base-2 logarithms of scale factors that bring the data near 1.
+// Each number is scaled by three factors: its row's and two for its column.
 type Balancer struct {
-	Knobs  []float64
-	Rows   int    // the first knobs are those of the rows of A
-	Matrix []Term // the entries of A
-	Data   []Term // the entries of b and c
+	Exponents []float64
+	Rows      int    // the first factors are those of the rows of A
+	Matrix    []Term // the entries of A
+	Data      []Term // the entries of b and c
 }
 
-// A Term is the size of one nonzero number, and its knobs.
+// A Term is the size of one nonzero number, and its factors.
 type Term struct {
 	row, first, second int32
 	log                float32
@@ -38,15 +37,17 @@ func NewTerm(row, first, second int32, value float64, shift int) Term {
 	return Term{row, first, second, float32(float64(exponent+shift) + 2*mantissa - 2)}
 }
 
-func (t Term) sum(knobs []float64) float64 { return knobs[t.row] + knobs[t.first] + knobs[t.second] }
-
-func (t Term) spread(knobs []float64, value float64) {
-	knobs[t.row] += value
-	knobs[t.first] += value
-	knobs[t.second] += value
+func (t Term) sum(exponents []float64) float64 {
+	return exponents[t.row] + exponents[t.first] + exponents[t.second]
 }
 
-// Balance sets the knobs.
+func (t Term) spread(exponents []float64, value float64) {
+	exponents[t.row] += value
+	exponents[t.first] += value
+	exponents[t.second] += value
+}
+
+// Balance sets the exponents.
 func (b *Balancer) Balance() {
 	b.curtisReid()
 	b.ruiz()
@@ -57,7 +58,7 @@ func (b *Balancer) Balance() {
 // the problem came. A alone often leaves a choice, such as that of x → kx in a sum
 // of squares, and b and c settle it.
 func (b *Balancer) curtisReid() {
-	n := len(b.Knobs)
+	n := len(b.Exponents)
 	store := make([]float64, 4*n)
 	diagonal, residual, search, image := store[:n], store[n:2*n], store[2*n:3*n], store[3*n:]
 	groups := [2]struct {
@@ -89,7 +90,7 @@ func (b *Balancer) curtisReid() {
 			}
 		}
 		step := size / dense.Dot(search, image)
-		dense.Axpy(step, search, b.Knobs)
+		dense.Axpy(step, search, b.Exponents)
 		dense.Axpy(-step, image, residual)
 		previous = size
 	}
@@ -99,9 +100,9 @@ func (b *Balancer) curtisReid() {
 // entries mislead the least-squares fit, and this repairs it.
 func (b *Balancer) ruiz() {
 	for range ruizPasses {
-		largest := slices.Repeat([]float64{math.Inf(-1)}, len(b.Knobs))
+		largest := slices.Repeat([]float64{math.Inf(-1)}, len(b.Exponents))
 		for _, t := range b.Matrix {
-			size := float64(t.log) + t.sum(b.Knobs)
+			size := float64(t.log) + t.sum(b.Exponents)
 			for _, k := range [3]int32{t.row, t.first, t.second} {
 				if size > largest[k] {
 					largest[k] = size
@@ -115,9 +116,9 @@ func (b *Balancer) ruiz() {
 			}
 			change = max(change, math.Abs(size))
 			if k < b.Rows {
-				b.Knobs[k] -= size / 2
+				b.Exponents[k] -= size / 2
 			} else {
-				b.Knobs[k] -= size / 4
+				b.Exponents[k] -= size / 4
 			}
 		}
 		if change < 0.5 {

@@ -82,28 +82,28 @@ func normalise(v []float64) float64 {
 func norm(v []float64) float64 { return math.Sqrt(dense.Dot(v, v)) }
 
 // balancedColumns gives the factors that bring the data near 1. Only an automorphism of a cone may
-// scale its columns, so a PSD cone has a knob for each row of its matrix, an orthant one for each
+// scale its columns, so a PSD cone has a factor for each row of its matrix, an orthant one for each
 // entry, and any other cone just one.
 func balancedColumns(p *conic.Problem) []float64 {
 	const largestExponent = 200 // keeps products of factors finite
 	first, second := make([]int32, 0, len(p.C)), make([]int32, 0, len(p.C))
-	knobs := int32(len(p.B))
+	factors := int32(len(p.B))
 	for _, c := range p.Cones {
 		switch c.Kind {
 		case conic.Free, conic.Nonnegative:
 			for range c.Dim {
-				first, second, knobs = append(first, knobs), append(second, knobs), knobs+1
+				first, second, factors = append(first, factors), append(second, factors), factors+1
 			}
 		case conic.PSD:
 			for j := range int32(c.Side()) {
 				for i := range j + 1 {
-					first, second = append(first, knobs+i), append(second, knobs+j)
+					first, second = append(first, factors+i), append(second, factors+j)
 				}
 			}
-			knobs += int32(c.Side())
+			factors += int32(c.Side())
 		default:
-			same := slices.Repeat([]int32{knobs}, c.Dim)
-			first, second, knobs = append(first, same...), append(second, same...), knobs+1
+			same := slices.Repeat([]int32{factors}, c.Dim)
+			first, second, factors = append(first, same...), append(second, same...), factors+1
 		}
 	}
 	term := func(row, j int32, value float64) balance.Term {
@@ -112,28 +112,29 @@ func balancedColumns(p *conic.Problem) []float64 {
 		}
 		return balance.NewTerm(row, first[j], second[j], value, 0)
 	}
-	b := &balance.Balancer{Knobs: make([]float64, knobs+2), Rows: len(p.B), Matrix: make([]balance.Term, 0, len(p.A.Value))}
+	b := &balance.Balancer{Exponents: make([]float64, factors+2), Rows: len(p.B), Matrix: make([]balance.Term, 0, len(p.A.Value))}
 	for i, value := range p.B {
 		cols, values := p.A.Row(i)
 		for k, j := range cols {
 			b.Matrix = append(b.Matrix, term(int32(i), j, values[k]))
 		}
 		if value != 0 {
-			b.Data = append(b.Data, balance.NewTerm(int32(i), knobs, knobs, value, 0))
+			b.Data = append(b.Data, balance.NewTerm(int32(i), factors, factors, value, 0))
 		}
 	}
 	for j, value := range p.C {
 		if value != 0 {
-			b.Data = append(b.Data, term(knobs+1, int32(j), value))
+			b.Data = append(b.Data, term(factors+1, int32(j), value))
 		}
 	}
 	b.Balance()
-	for k, exponent := range b.Knobs {
-		b.Knobs[k] = math.Exp2(max(-largestExponent, min(largestExponent, exponent)))
+	factor := make([]float64, factors)
+	for k, exponent := range b.Exponents[:factors] {
+		factor[k] = math.Exp2(max(-largestExponent, min(largestExponent, exponent)))
 	}
 	column := make([]float64, len(p.C))
 	for j := range column {
-		if column[j] = b.Knobs[first[j]] * b.Knobs[second[j]]; first[j] != second[j] {
+		if column[j] = factor[first[j]] * factor[second[j]]; first[j] != second[j] {
 			column[j] /= math.Sqrt2
 		}
 	}

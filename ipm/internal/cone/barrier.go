@@ -76,9 +76,9 @@ func (b *barrier) third(a, c vec) vec {
 	return sum
 }
 
-// climb finds the root of an increasing concave function by Newton's method. From
+// newtonFromBelow finds the root of an increasing concave function by Newton's method. From
 // a start below the root, the iterates rise to it.
-func climb(x float64, f func(x float64) (value, slope float64)) float64 {
+func newtonFromBelow(x float64, f func(x float64) (value, slope float64)) float64 {
 	for range 100 {
 		value, slope := f(x)
 		step := -value / slope

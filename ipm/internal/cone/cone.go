@@ -44,10 +44,10 @@ type Cone interface {
 	// Scale computes H, and reports whether x and s are interior. The methods
 	// below refer to this point, which must not change while they are in use.
 	Scale(t *dense.Team, x Primal, s []float64) bool
-	// Aim sets the target from σμ and the predictor (dx, ds).
-	Aim(t *dense.Team, mu float64, dx Primal, ds []float64)
-	// Respond sets dx = -H ds, plus the target if aimed.
-	Respond(t *dense.Team, dx Primal, ds []float64, aimed bool)
+	// SetTarget sets the target from σμ and the predictor (dx, ds).
+	SetTarget(t *dense.Team, mu float64, dx Primal, ds []float64)
+	// Respond sets dx = -H ds, plus the target if withTarget.
+	Respond(t *dense.Team, dx Primal, ds []float64, withTarget bool)
 	// MaxStep shortens limit until x + α·dx and s + α·ds are in their cones.
 	MaxStep(t *dense.Team, dx Primal, ds []float64, limit Steps) Steps
 }

@@ -77,14 +77,14 @@ func (p *probe) random() []float64 {
 	return v
 }
 
-func (p *probe) response(ds []float64, aimed bool) []float64 {
+func (p *probe) response(ds []float64, withTarget bool) []float64 {
 	dx := make([]float64, p.Size)
-	p.Respond(dx, ds, aimed)
+	p.Respond(dx, ds, withTarget)
 	return dx
 }
 
 func (p *probe) target(mu float64, dx, ds []float64) []float64 {
-	p.Aim(mu, dx, ds)
+	p.SetTarget(mu, dx, ds)
 	return p.response(make([]float64, p.Dim), true)
 }
 
@@ -131,7 +131,7 @@ func TestIdentities(t *testing.T) {
 				}
 				same(t, "sᵀ(second-order term) = dxᵀds", []float64{-p.dot(p.target(0, ha, b), p.s)}, []float64{p.dot(ha, b)}, 1e-8)
 
-				p.Aim(0.3, ha, b)
+				p.SetTarget(0.3, ha, b)
 				entries := make([]float64, p.Dim)
 				p.Respond(entries, a, true)
 				same(t, "entries alone", entries, p.response(a, true)[:p.Dim], 1e-10)

@@ -42,7 +42,7 @@ func (exponential) barrier(u vec) barrier {
 // conjugate reduces -∇F(u) = v to w + log(1+w) = margin, where w = -1/(v₀y).
 func (exponential) conjugate(v vec) vec {
 	margin := exponentialMargin(v)
-	w := climb(max(margin/2, margin-math.Log1p(margin)), func(w float64) (float64, float64) {
+	w := newtonFromBelow(max(margin/2, margin-math.Log1p(margin)), func(w float64) (float64, float64) {
 		return w + math.Log1p(w) - margin, 1 + 1/(1+w)
 	})
 	y := -1 / (v[0] * w)

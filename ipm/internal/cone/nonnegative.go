@@ -37,17 +37,17 @@ func (c *nonnegative) Scale(_ *dense.Team, x Primal, s []float64) bool {
 	return true
 }
 
-func (c *nonnegative) Aim(_ *dense.Team, mu float64, dx Primal, ds []float64) {
+func (c *nonnegative) SetTarget(_ *dense.Team, mu float64, dx Primal, ds []float64) {
 	for i, si := range c.s {
 		c.target[i] = (mu - dx.Entries[i]*ds[i]) / si
 	}
 }
 
-func (c *nonnegative) Respond(_ *dense.Team, dx Primal, ds []float64, aimed bool) {
+func (c *nonnegative) Respond(_ *dense.Team, dx Primal, ds []float64, withTarget bool) {
 	for i, h := range c.h {
 		dx.Entries[i] = -h * ds[i]
 	}
-	if aimed {
+	if withTarget {
 		dense.Axpy(1, c.target, dx.Entries)
 	}
 }

@@ -80,8 +80,8 @@ func (c *nonsymmetric) scale(a vec) vec {
 	return sum
 }
 
-// Aim uses dv + G du = -v + σμṽ + ½∇³F[du, (∇²F)⁻¹dv].
-func (c *nonsymmetric) Aim(_ *dense.Team, mu float64, dx Primal, ds []float64) {
+// SetTarget uses dv + G du = -v + σμṽ + ½∇³F[du, (∇²F)⁻¹dv].
+func (c *nonsymmetric) SetTarget(_ *dense.Team, mu float64, dx Primal, ds []float64) {
 	du, dv := c.sides(dx, ds)
 	third := c.barrier.third(du, c.hessian.Solve(c.hessian.SolveT(dv)))
 	c.target = c.barrier.shadow().Times(mu).Plus(0.5, third)
@@ -90,9 +90,9 @@ func (c *nonsymmetric) Aim(_ *dense.Team, mu float64, dx Primal, ds []float64) {
 	}
 }
 
-func (c *nonsymmetric) Respond(_ *dense.Team, dx Primal, ds []float64, aimed bool) {
+func (c *nonsymmetric) Respond(_ *dense.Team, dx Primal, ds []float64, withTarget bool) {
 	response := c.scale(vec(ds)).Times(-1)
-	if aimed {
+	if withTarget {
 		response = response.Plus(1, c.target)
 	}
 	copy(dx.Entries, response[:])

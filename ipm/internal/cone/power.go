@@ -52,7 +52,7 @@ func (p power) conjugate(v vec) vec {
 		return vec{p.alpha * a / v[0], p.beta * b / v[1], 0}
 	}
 	margin := 2 * math.Log(ratio)
-	r := climb(margin/4, func(r float64) (float64, float64) {
+	r := newtonFromBelow(margin/4, func(r float64) (float64, float64) {
 		value := 2*p.alpha*math.Log1p(a*r) + 2*p.beta*math.Log1p(b*r) - math.Log1p(2*r)
 		return value - margin, 2*p.alpha*a/(1+a*r) + 2*p.beta*b/(1+b*r) - 2/(1+2*r)
 	})

@@ -122,14 +122,14 @@ func (p *Product) Scale(x, s []float64) bool {
 	return p.all(func(t *dense.Team, f *Factor) bool { return f.Scale(t, f.Primal(x), f.dual(s)) })
 }
 
-// Aim is [Cone.Aim].
-func (p *Product) Aim(mu float64, dx, ds []float64) {
-	p.each(func(t *dense.Team, _ *batch, f *Factor) { f.Aim(t, mu, f.Primal(dx), f.dual(ds)) })
+// SetTarget is [Cone.SetTarget].
+func (p *Product) SetTarget(mu float64, dx, ds []float64) {
+	p.each(func(t *dense.Team, _ *batch, f *Factor) { f.SetTarget(t, mu, f.Primal(dx), f.dual(ds)) })
 }
 
 // Respond is [Cone.Respond].
-func (p *Product) Respond(dx, ds []float64, aimed bool) {
-	p.each(func(t *dense.Team, _ *batch, f *Factor) { f.Respond(t, f.Primal(dx), f.dual(ds), aimed) })
+func (p *Product) Respond(dx, ds []float64, withTarget bool) {
+	p.each(func(t *dense.Team, _ *batch, f *Factor) { f.Respond(t, f.Primal(dx), f.dual(ds), withTarget) })
 }
 
 // MaxStep is [Cone.MaxStep].

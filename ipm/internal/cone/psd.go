@@ -106,7 +106,7 @@ func both[T any](t *dense.Team, first, second func(*dense.Team) T) (T, T) {
 	return results[0], results[1]
 }
 
-func (c *PSD) Aim(t *dense.Team, mu float64, dx Primal, ds []float64) {
+func (c *PSD) SetTarget(t *dense.Team, mu float64, dx Primal, ds []float64) {
 	work, _ := c.scratch.get(t, c.side)
 	c.mu = mu
 	c.multiply(t, c.second, ds, c.matrix(dx), dense.Matrix{}, work)
@@ -114,10 +114,10 @@ func (c *PSD) Aim(t *dense.Team, mu float64, dx Primal, ds []float64) {
 
 // Respond computes dX = σμZ - sym(ZG) with G = dS·X + (dS·dX of the predictor), so
 // that a sparse dS costs one dense product, and none if only entries are wanted.
-func (c *PSD) Respond(t *dense.Team, dx Primal, ds []float64, aimed bool) {
+func (c *PSD) Respond(t *dense.Team, dx Primal, ds []float64, withTarget bool) {
 	work, g := c.scratch.get(t, c.side)
 	mu, second := 0.0, dense.Matrix{}
-	if aimed {
+	if withTarget {
 		mu, second = c.mu, c.second
 	}
 	c.multiply(t, g, ds, c.x, second, work)

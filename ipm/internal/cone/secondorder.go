@@ -111,9 +111,9 @@ func (c *secondOrder) root(v []float64, sign float64) {
 	}
 }
 
-// Aim sets t = σμ·2Js/det s - W(λ \ (W⁻¹dx ∘ W ds)), where λ = Ws, ∘ is the Jordan
+// SetTarget sets t = σμ·2Js/det s - W(λ \ (W⁻¹dx ∘ W ds)), where λ = Ws, ∘ is the Jordan
 // product and \ its inverse.
-func (c *secondOrder) Aim(_ *dense.Team, mu float64, dx Primal, ds []float64) {
+func (c *secondOrder) SetTarget(_ *dense.Team, mu float64, dx Primal, ds []float64) {
 	a, b, t := c.a, c.b, c.target
 	c.enter(a, dx.Entries, c.beta)
 	c.enter(b, ds, 1/c.beta)
@@ -140,7 +140,7 @@ func (c *secondOrder) Aim(_ *dense.Team, mu float64, dx Primal, ds []float64) {
 	}
 }
 
-func (c *secondOrder) Respond(_ *dense.Team, dx Primal, ds []float64, aimed bool) {
+func (c *secondOrder) Respond(_ *dense.Team, dx Primal, ds []float64, withTarget bool) {
 	v := dx.Entries
 	c.enter(v, ds, 1/c.beta)
 	along, scale := 2*dense.Dot(c.w, v), c.eta*c.eta
@@ -148,7 +148,7 @@ func (c *secondOrder) Respond(_ *dense.Team, dx Primal, ds []float64, aimed bool
 	for i, w := range c.w {
 		v[i] = -scale * (along*w + v[i])
 	}
-	if aimed {
+	if withTarget {
 		dense.Axpy(1, c.target, v)
 	}
 	c.leave(v)

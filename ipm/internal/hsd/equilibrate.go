@@ -7,8 +7,8 @@ import (
 	"github.com/gosos-lab/gosos/internal/standard/conic"
 )
 
-// A scaling relates a layout to its source. With D = diag(row), E = diag(column),
-// the layout has the data DAE, Db/unitB and Ec/unitC. All are powers of two, so
+// A scaling relates a problem to its source. With D = diag(row), E = diag(column),
+// the problem has the data DAE, Db/unitB and Ec/unitC. All are powers of two, so
 // scaling rounds nothing.
 type scaling struct {
 	row, column  []float64
@@ -25,14 +25,14 @@ func powerOfTwo(exponent float64) float64 {
 }
 
 // equilibrate scales the data in place.
-func (l *layout) equilibrate() {
-	first, second, knobs := l.columnKnobs()
-	b := l.newBalancer(first, second, knobs)
+func (l *problem) equilibrate() {
+	first, second, factors := l.columnFactors()
+	b := l.newBalancer(first, second, factors)
 	b.Balance()
 
 	l.row, l.column = make([]float64, len(l.b)), make([]float64, len(l.c))
 	for j := range l.column {
-		l.column[j] = powerOfTwo(2 * b.Knobs[first[j]])
+		l.column[j] = powerOfTwo(2 * b.Exponents[first[j]])
 	}
 	l.congruence = make([][]float64, len(l.parts))
 	for k, p := range l.parts {
@@ -41,7 +41,7 @@ func (l *layout) equilibrate() {
 		}
 		d := make([]float64, p.Side())
 		for i := range d {
-			d[i] = powerOfTwo(b.Knobs[int(first[p.from])+i])
+			d[i] = powerOfTwo(b.Exponents[int(first[p.from])+i])
 		}
 		for j, e := range p.entries {
 			l.column[p.from+j] = d[e.Row] * d[e.Col]
@@ -89,37 +89,37 @@ func normalise(v []float64) float64 {
 	return unit
 }
 
-// columnKnobs gives the two knobs of each column, and how many there are with those
+// columnFactors gives the two factors of each column, and how many there are with those
 // of the rows. Only an automorphism of a cone may scale its columns. So a PSD cone
-// has a knob for each row of its matrix, an orthant one for each entry, and any other
+// has a factor for each row of its matrix, an orthant one for each entry, and any other
 // cone just one.
-func (l *layout) columnKnobs() (first, second []int32, knobs int32) {
+func (l *problem) columnFactors() (first, second []int32, factors int32) {
 	first, second = make([]int32, len(l.c)), make([]int32, len(l.c))
-	knobs = int32(len(l.b))
+	factors = int32(len(l.b))
 	for j := range l.free + l.orthant {
-		first[j], second[j] = knobs, knobs
-		knobs++
+		first[j], second[j] = factors, factors
+		factors++
 	}
 	for _, p := range l.parts {
 		for j := p.from; j < p.to; j++ {
-			first[j], second[j] = knobs, knobs
+			first[j], second[j] = factors, factors
 		}
 		for j, e := range p.entries {
 			first[p.from+j] += e.Row
 			second[p.from+j] += e.Col
 		}
 		if p.Kind == conic.PSD {
-			knobs += int32(p.Side())
+			factors += int32(p.Side())
 		} else {
-			knobs++
+			factors++
 		}
 	}
-	return first, second, knobs
+	return first, second, factors
 }
 
 // newBalancer treats b as one more column of A, and c as one more row.
-func (l *layout) newBalancer(first, second []int32, knobs int32) *balance.Balancer {
-	b := &balance.Balancer{Knobs: make([]float64, knobs+2), Rows: len(l.b), Matrix: make([]balance.Term, 0, len(l.a.Value))}
+func (l *problem) newBalancer(first, second []int32, factors int32) *balance.Balancer {
+	b := &balance.Balancer{Exponents: make([]float64, factors+2), Rows: len(l.b), Matrix: make([]balance.Term, 0, len(l.a.Value))}
 	b.Data = make([]balance.Term, 0, len(l.b)+len(l.c))
 	for i, value := range l.b {
 		cols, values := l.a.Row(i)
@@ -127,12 +127,12 @@ func (l *layout) newBalancer(first, second []int32, knobs int32) *balance.Balanc
 			b.Matrix = append(b.Matrix, balance.NewTerm(int32(i), first[j], second[j], values[k], 0))
 		}
 		if value != 0 {
-			b.Data = append(b.Data, balance.NewTerm(int32(i), knobs, knobs, value, 0))
+			b.Data = append(b.Data, balance.NewTerm(int32(i), factors, factors, value, 0))
 		}
 	}
 	for j, value := range l.c {
 		if value != 0 {
-			b.Data = append(b.Data, balance.NewTerm(knobs+1, first[j], second[j], value, 0))
+			b.Data = append(b.Data, balance.NewTerm(factors+1, first[j], second[j], value, 0))
 		}
 	}
 	return b

@@ -63,7 +63,7 @@ type Report struct {
 }
 
 type solver struct {
-	*layout
+	*problem
 	Settings
 	team   *dense.Team
 	cones  *cone.Product
@@ -142,7 +142,7 @@ func (s *solver) attempt() Ending {
 
 		// Short steps mean that the iterate has strayed and the prediction was bad.
 		if max(steps.Primal, steps.Dual) < shortStep {
-			s.newton.centrer(s.d, max(sigma, recentring))
+			s.newton.firstOrderDirection(s.d, max(sigma, recentring))
 			steps = s.stepLengths()
 		}
 		if !s.advance(&steps) {
@@ -164,8 +164,8 @@ func newSolver(ctx context.Context, team *dense.Team, p *conic.Problem, settings
 	if err := settings.Reserve(size); err != nil {
 		return nil, err
 	}
-	s := &solver{layout: newLayout(p), Settings: settings, team: team}
-	s.cones = cone.NewProduct(team, s.free, s.layout.cones())
+	s := &solver{problem: newProblem(p), Settings: settings, team: team}
+	s.cones = cone.NewProduct(team, s.free, s.problem.cones())
 	system, err := schur.New(ctx, team, &s.a, s.cones)
 	if err != nil {
 		return nil, err
@@ -180,7 +180,7 @@ func newSolver(ctx context.Context, team *dense.Team, p *conic.Problem, settings
 	rows := len(s.b)
 	s.z, s.d = newPoint(s.cones, rows), newPoint(s.cones, rows)
 	s.primalResidual, s.dualResidual = make([]float64, rows), make([]float64, s.cones.Dim)
-	s.monitor = newMonitor(s.layout, s.cones)
+	s.monitor = newMonitor(s.problem, s.cones)
 	s.newton = newNewton(s, system)
 	if s.correctors = s.affordableCorrections(system); s.correctors > 0 {
 		s.spare = newPoint(s.cones, rows)

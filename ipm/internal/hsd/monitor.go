@@ -58,7 +58,7 @@ type monitor struct {
 	rowTerms, columnTerms         []float64
 }
 
-func newMonitor(l *layout, k *cone.Product) monitor {
+func newMonitor(l *problem, k *cone.Product) monitor {
 	return monitor{
 		best:            newPoint(k, len(l.b)),
 		bestError:       math.Inf(1),

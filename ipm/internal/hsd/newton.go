@@ -115,21 +115,21 @@ func (n *newton) predictor(d *point) {
 
 // corrector replaces the predictor d with the direction for σ.
 func (n *newton) corrector(d *point, sigma float64) {
-	n.cones.Aim(sigma*n.mu, d.x, d.s)
+	n.cones.SetTarget(sigma*n.mu, d.x, d.s)
 	clear(d.s)
 	n.cones.Respond(n.entries, d.s, true)
 	n.direction(d, sigma, sigma*n.mu-d.tau*d.kappa, true)
 }
 
-// centrer sets d to the direction for σ with no second-order term.
-func (n *newton) centrer(d *point, sigma float64) {
+// firstOrderDirection sets d to the direction for σ with no second-order term.
+func (n *newton) firstOrderDirection(d *point, sigma float64) {
 	d.clear()
 	n.corrector(d, sigma)
 }
 
 // direction needs the entries of the target t in n.entries. The target of τκ is given.
-func (n *newton) direction(d *point, sigma, target float64, aimed bool) {
-	z, right := n.z, rightSide{eta: 1, pull: 1, aimed: aimed}
+func (n *newton) direction(d *point, sigma, target float64, withTarget bool) {
+	z, right := n.z, rightSide{eta: 1, pull: 1, withTarget: withTarget}
 	if !n.pinned {
 		right.eta = 1 - sigma
 		right.last = n.lastRight(right.eta, target)
@@ -161,10 +161,10 @@ func (n *newton) direction(d *point, sigma, target float64, aimed bool) {
 // A rightSide is the part of the equations that does not depend on the direction. Its
 // zero value leaves the linear part alone.
 type rightSide struct {
-	eta   float64
-	pull  float64 // the multiple of -x
-	aimed bool    // whether t is added
-	last  float64 // R
+	eta        float64
+	pull       float64 // the multiple of -x
+	withTarget bool    // whether t is added
+	last       float64 // R
 }
 
 // expand sets d from an unknown, with θ in place of τ.
@@ -177,7 +177,7 @@ func (n *newton) expand(d *point, unknown []float64, right rightSide) {
 	}
 	n.a.AddMulT(d.s, -1, dy)
 	clear(d.s[:n.free])
-	n.cones.Respond(d.x, d.s, right.aimed)
+	n.cones.Respond(d.x, d.s, right.withTarget)
 	if pull := right.pull + 2*n.border.w**theta; pull != 0 {
 		dense.Axpy(-pull, n.z.x[n.free:len(d.x)], d.x[n.free:])
 	}

@@ -40,7 +40,7 @@ func (s *solver) centre(sigma float64) (whole, moved bool) {
 	if !s.newton.factor() {
 		return false, false
 	}
-	s.newton.centrer(s.d, sigma)
+	s.newton.firstOrderDirection(s.d, sigma)
 	if s.small() {
 		s.newton.corrector(s.d, sigma)
 	}

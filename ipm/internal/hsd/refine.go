@@ -37,7 +37,7 @@ type correction struct {
 // whole directions and not unknowns, because expanding an unknown rounds: this way
 // each step also mends the rounding of those before.
 func (n *newton) refine(d *point, right rightSide) {
-	n.chooseWeights(right.aimed)
+	n.chooseWeights(right.withTarget)
 	n.measure(n.residual, d.x, d.y, d.tau, right)
 	miss := n.weigh(n.residual, false)
 	if miss > 1 {

@@ -49,8 +49,8 @@ func largest(n int, number func(k int) (x *big.Rat, scale int)) (exponent int, o
 }
 
 func equilibrate(form *standard.Form) scaling {
-	first, second, knobs := columnKnobs(form)
-	b := &balance.Balancer{Knobs: make([]float64, knobs+2), Rows: len(form.A)}
+	first, second, factors := columnFactors(form)
+	b := &balance.Balancer{Exponents: make([]float64, factors+2), Rows: len(form.A)}
 	add := func(terms *[]balance.Term, row, first, second int32, x *big.Rat) {
 		if x != nil {
 			value, shift := leading(x)
@@ -61,21 +61,21 @@ func equilibrate(form *standard.Form) scaling {
 		for _, t := range terms {
 			add(&b.Matrix, int32(i), first[t.Var], second[t.Var], t.Coef)
 		}
-		add(&b.Data, int32(i), knobs, knobs, form.B[i])
+		add(&b.Data, int32(i), factors, factors, form.B[i])
 	}
 	for j, c := range form.C {
-		add(&b.Data, knobs+1, first[j], second[j], c)
+		add(&b.Data, factors+1, first[j], second[j], c)
 	}
 	b.Balance()
 
 	s := scaling{row: make([]int, len(form.A)), column: make([]int, len(form.C))}
 	for j := range s.column {
-		s.column[j] = int(math.Round(b.Knobs[first[j]]) + math.Round(b.Knobs[second[j]]))
+		s.column[j] = int(math.Round(b.Exponents[first[j]]) + math.Round(b.Exponents[second[j]]))
 	}
 	for i, terms := range form.A {
 		e, ok := largest(len(terms), func(k int) (*big.Rat, int) { return terms[k].Coef, s.column[terms[k].Var] })
 		if s.row[i] = -e; !ok {
-			s.row[i] = int(math.Round(b.Knobs[i]))
+			s.row[i] = int(math.Round(b.Exponents[i]))
 		}
 	}
 	var hasB, hasC bool
@@ -91,38 +91,38 @@ func equilibrate(form *standard.Form) scaling {
 	return s
 }
 
-// columnKnobs gives the two knobs of each column, and how many there are with those of
+// columnFactors gives the two factors of each column, and how many there are with those of
 // the rows. The scaling must map each cone onto itself.
-func columnKnobs(form *standard.Form) (first, second []int32, knobs int32) {
-	knobs = int32(len(form.A))
-	add := func(i, j int) { first, second = append(first, knobs+int32(i)), append(second, knobs+int32(j)) }
+func columnFactors(form *standard.Form) (first, second []int32, factors int32) {
+	factors = int32(len(form.A))
+	add := func(i, j int) { first, second = append(first, factors+int32(i)), append(second, factors+int32(j)) }
 	for _, c := range append([]standard.Cone{{Dim: form.Free}}, form.Cones...) {
 		switch c.Kind {
 		case standard.Free, standard.Nonnegative:
 			for j := range c.Dim {
 				add(j, j)
 			}
-			knobs += int32(c.Dim)
+			factors += int32(c.Dim)
 		case standard.PSD:
 			for i := range c.Side {
 				for j := range i + 1 {
 					add(i, j)
 				}
 			}
-			knobs += int32(c.Side)
+			factors += int32(c.Side)
 		case standard.Rotated:
 			add(0, 0)
 			add(1, 1)
 			for range c.Dim - 2 {
 				add(0, 1)
 			}
-			knobs += 2
+			factors += 2
 		default:
 			for range c.Dim {
 				add(0, 0)
 			}
-			knobs++
+			factors++
 		}
 	}
-	return first, second, knobs
+	return first, second, factors
 }

@@ -8,10 +8,10 @@ import (
 	"github.com/gosos-lab/gosos/ipm/internal/cone"
 )
 
-// A layout is a problem as the iteration sees it. Free columns come first and then
+// A problem is its source as the iteration sees it. Free columns come first and then
 // the nonnegative ones; PSD entries that no data touch are left out; rows are
 // sorted by their number of PSD entries; and the data are equilibrated.
-type layout struct {
+type problem struct {
 	source *conic.Problem
 	a      conic.Matrix
 	b, c   []float64
@@ -30,8 +30,8 @@ type part struct {
 	entries  []cone.Entry // of a PSD cone
 }
 
-func newLayout(p *conic.Problem) *layout {
-	l := &layout{source: p}
+func newProblem(p *conic.Problem) *problem {
+	l := &problem{source: p}
 	l.placeColumns()
 	place := make([]int32, len(p.C))
 	l.c = make([]float64, len(l.columns))
@@ -53,7 +53,7 @@ func newLayout(p *conic.Problem) *layout {
 	return l
 }
 
-func (l *layout) placeColumns() {
+func (l *problem) placeColumns() {
 	p := l.source
 	var orthant []int32
 	at := 0
@@ -88,7 +88,7 @@ func (l *layout) placeColumns() {
 }
 
 // placeEntries keeps the diagonal of a PSD cone and the entries that A or c uses.
-func (l *layout) placeEntries(p *part, used []bool) {
+func (l *problem) placeEntries(p *part, used []bool) {
 	most := p.Side()
 	for j := p.source; j < p.source+p.Dim; j++ {
 		if used[j] || l.source.C[j] != 0 {
@@ -115,7 +115,7 @@ func appendRange(list []int32, first, n int) []int32 {
 	return list
 }
 
-func (l *layout) sortRows(place []int32) {
+func (l *problem) sortRows(place []int32) {
 	semidefinite := make([]bool, len(l.columns))
 	for _, p := range l.parts {
 		for j := p.from; j < p.to; j++ {
@@ -136,7 +136,7 @@ func (l *layout) sortRows(place []int32) {
 }
 
 // cones gives the orthant, if there is one, and then the parts.
-func (l *layout) cones() []cone.Cone {
+func (l *problem) cones() []cone.Cone {
 	var cones []cone.Cone
 	if l.orthant > 0 {
 		cones = append(cones, cone.NewNonnegative(l.orthant))
@@ -160,7 +160,7 @@ func (l *layout) cones() []cone.Cone {
 
 // restore gives the point or the ray of the source that an iterate stands for. A
 // ray is scaled to improve its objective by 1.
-func (l *layout) restore(k *cone.Product, z *point, meaning conic.Meaning) *conic.Solution {
+func (l *problem) restore(k *cone.Product, z *point, meaning conic.Meaning) *conic.Solution {
 	out := l.source.NewSolution(meaning)
 	primal, dual := l.unitB/z.tau, l.unitC/z.tau
 	switch meaning {
