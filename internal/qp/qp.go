@@ -89,13 +89,15 @@ func solve(ctx context.Context, r *standard.Run, p *conic.Problem, h *hessian) (
 		errs := tangent.Measure(point)
 		primal, dual := tangent.Objectives(point)
 		r.Record(1, primal, dual, errs, step)
-		if worst := max(errs.Max(), s.tangent(s.z.X).Measure(s.z).Max()); worst < least {
+		scaled := s.tangent(s.z.X).Measure(s.z)
+		if worst := max(errs.Max(), scaled.Max()); worst < least {
 			best, least, *p = standard.Verdict{Solution: point, Errors: errs}, worst, *tangent
 		}
 		if least <= r.Settings.Tolerance {
 			met++
 		}
-		if progress := min(least, s.mu()); progress < mark/2 {
+		// Without a solution μ can fall for ever, so it counts only as far as the residuals follow.
+		if progress := min(least, max(s.mu(), scaled.Primal, scaled.Dual)); progress < mark/2 {
 			mark, markedAt = progress, r.Iterations()
 		}
 	}

@@ -86,6 +86,7 @@ func TestWhatIsLeftToTheConicMethod(t *testing.T) {
 		"no diagonal": "Minimize [ x ^ 2 - x * y ] / 2\nBounds\n x <= 1\n y <= 1",
 		"infeasible":  "Minimize [ x ^ 2 ] / 2\nSubject To\n x + y <= -1",
 		"unbounded":   "Minimize - y + [ x ^ 2 ] / 2\nSubject To\n x + y >= 1",
+		"falling μ":   "Minimize - 2000 x + [ 0.0004 y ^ 2 ] / 2\nBounds\n x free\n -300 <= y <= 0",
 		"integer":     "Minimize [ x ^ 2 ] / 2\nSubject To\n x >= 0.5\nGenerals\n x",
 		"curved":      "Minimize [ x ^ 2 ] / 2\nSubject To\n [ x ^ 2 + y ^ 2 ] <= 1",
 	} {
