@@ -11,6 +11,7 @@
 package admm
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -40,7 +41,8 @@ type Optimizer struct {
 func New() *Optimizer { return &Optimizer{} }
 
 // From gives an optimizer that starts at the point and the duals of an earlier result, which
-// is of use if the data have changed little. Its models must have the same variables and constraints.
+// is of use if the data have changed little. Its models must have the same variables and constraints:
+// under bridges, those of the bridged model.
 func (o *Optimizer) From(start *moi.Result) *Optimizer { return &Optimizer{side: o.side, start: start} }
 
 // Name gives "gosos, first order".
@@ -101,8 +103,6 @@ func judge(ctx context.Context, r *standard.Run, p *conic.Problem, outcome split
 	if outcome.Ending == split.Diverged {
 		if v = r.JudgeRay(p, outcome.Solution, rayTolerance); !v.Status.Definite() {
 			v.Message = "the iterates follow a ray that fails its check: the model is on the edge of infeasible or unbounded, or badly scaled"
-		} else {
-			v.Message = "a first-order ray is accurate to 1e-8, so it cannot rule out solutions 1e8 times the size of the data; the interior-point method goes to 1e12"
 		}
 	} else if v.Solution != nil {
 		v.Errors = p.Measure(v.Solution)
@@ -112,8 +112,8 @@ func judge(ctx context.Context, r *standard.Run, p *conic.Problem, outcome split
 		}
 		if outcome.Ending != split.Stopped && worst <= tolerance && inCones(r, p, v.Solution) {
 			v.Status = moi.Optimal
-		} else if v.Message != "" {
-			v.Message += "; the interior-point method may do better"
+		} else {
+			v.Message = cmp.Or(v.Message, "the last point is not within its cones") + "; the interior-point method may do better"
 		}
 	}
 	if outcome.Ending == split.Stopped || ctx.Err() != nil && !v.Status.Definite() {

@@ -149,6 +149,30 @@ func TestWeaklyInfeasibleIsNotOptimal(t *testing.T) {
 	}
 }
 
+// The lines x - y = 1 and x = (1 + ε)y meet at y = 1/ε, and the way there is a ray but for an error of ε.
+func TestHugeSolutionIsNoRay(t *testing.T) {
+	for _, side := range sides {
+		for sense, sets := range map[moi.Sense][2]moi.Set{
+			moi.Minimize: {moi.GreaterThan{Lower: 1}, moi.GreaterThan{}},
+			moi.Maximize: {moi.LessThan{Upper: 1}, moi.LessThan{}},
+		} {
+			m := &moi.Model{}
+			x := m.AddVariables(2)
+			row := func(a, b float64) moi.ScalarAffineFunction {
+				return moi.ScalarAffineFunction{Terms: []moi.AffineTerm{{Coef: a, Var: x[0]}, {Coef: b, Var: x[1]}}}
+			}
+			planted.Constrain(t, m, x, moi.Nonnegatives{Dim: 2})
+			planted.Constrain(t, m, row(1, -1), sets[0])
+			planted.Constrain(t, m, row(-1, 1+1e-10), sets[1])
+			planted.SetObjective(t, m, sense, x[0])
+			// It also ends by itself, before the limit on iterations.
+			if r := planted.Solve(t, onSide(side), m, nil); r.Status != moi.Inaccurate {
+				t.Errorf("side %d, %v: %s after %d iterations", side, sense, r.Status, r.Iterations)
+			}
+		}
+	}
+}
+
 func TestDependentAndEmptyEquations(t *testing.T) {
 	for rhs, want := range map[float64]moi.Status{2: moi.Optimal, 3: moi.Infeasible} {
 		for _, side := range sides {

@@ -66,13 +66,13 @@ func (a *anderson) advance(v, g []float64) bool {
 	if held == 0 || !a.weigh(held, newest, step*step) {
 		return false
 	}
-	leap := g
+	extrapolation := g
 	a.each(func(_, from, to int) {
-		dense.Gemv(dense.Trans, -1, a.df.View(0, from, held, to-from), a.weights, 0, leap[from:to])
+		dense.Gemv(dense.Trans, -1, a.df.View(0, from, held, to-from), a.weights, 0, extrapolation[from:to])
 	})
-	// Along a ray each leap would build on the last, until rounding swamped g. The data have the norm 1.
+	// Along a ray each extrapolation would build on the last, until rounding swamped g. The data have the norm 1.
 	const longest = 100
-	dense.Axpy(min(1, (1+longest*step)/norm(leap)), leap, v)
+	dense.Axpy(min(1, (1+longest*step)/norm(extrapolation)), extrapolation, v)
 	return true
 }
 

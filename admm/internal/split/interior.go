@@ -46,8 +46,7 @@ func (s *solver) shrink(dual bool, iterations int) bool {
 	} else {
 		s.A.AddMul(s.b, -margin, centre)
 	}
-	s.mixer.reset()
-	s.chasing = false
+	s.anderson.reset()
 	return Converged == s.iterate(min(s.IterationLimit, s.iterations+iterations), func() Ending {
 		s.resolve()
 		if dual {

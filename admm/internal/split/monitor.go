@@ -29,8 +29,8 @@ type Outcome struct {
 
 const (
 	// A solve has stalled if the latter half of it has not divided the error by leastGain. It is first
-	// asked after so many iterations, or after patientWork if that is more.
-	leastGain, leastPatience, patientWork = 2.5, 1000, 5e10
+	// asked after patientWork, within the two limits on the iterations.
+	leastGain, leastPatience, mostPatience, patientWork = 2.5, 1000, 20_000, 5e10
 )
 
 type monitor struct {
@@ -46,8 +46,7 @@ type monitor struct {
 }
 
 func newMonitor(p *conic.Problem) monitor {
-	return monitor{point: p.NewSolution(conic.Point), restored: p.NewSolution(conic.Point), best: p.NewSolution(conic.Point), bestError: math.Inf(1),
-		rayWatch: rayWatch{rayError: promisingRay}}
+	return monitor{point: p.NewSolution(conic.Point), restored: p.NewSolution(conic.Point), best: p.NewSolution(conic.Point), bestError: math.Inf(1)}
 }
 
 // resolve splits g into its two parts, and sets the point to the iterate with the y that fits s best.
@@ -93,7 +92,7 @@ func (s *solver) assess() Ending {
 		return Converged
 	case s.findRay():
 		return Diverged
-	case s.iterations >= s.patience && !s.chasing && leastGain*s.bestError > s.past[len(s.past)/2]:
+	case s.iterations >= s.patience && leastGain*s.bestError > s.past[len(s.past)/2]:
 		return Stalled
 	}
 	return running
@@ -101,8 +100,7 @@ func (s *solver) assess() Ending {
 
 // patience gives the iterations before a solve can stall, from the work of one.
 func patience(work float64) int {
-	const overhead = 2e5
-	return max(leastPatience, int(patientWork/(work+overhead)))
+	return int(max(leastPatience, min(mostPatience, patientWork/work)))
 }
 
 // settle projects the best point on the cones once more, as each part is only within a share of g of

@@ -47,5 +47,5 @@ func (s *solver) setPenalty(sigma float64) {
 	dense.Scale(sigma/s.sigma, s.y)
 	difference(s.v, s.x, s.s)
 	s.sigma = sigma
-	s.mixer.reset()
+	s.anderson.reset()
 }

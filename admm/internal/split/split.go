@@ -52,11 +52,11 @@ type Report struct {
 type solver struct {
 	Settings
 	*scaled
-	source *conic.Problem
-	team   *dense.Team
-	cones  *project.Product
-	normal *normal
-	mixer  *anderson
+	source   *conic.Problem
+	team     *dense.Team
+	cones    *project.Product
+	normal   *normal
+	anderson *anderson
 
 	b, c  []float64 // those of scaled, but for the margin
 	sigma float64
@@ -95,7 +95,7 @@ func (s *solver) iterate(limit int, assess func() Ending) Ending {
 		}
 		// A plain step never lengthens g.
 		if accelerated && !(ok && s.step <= before) && s.iterations < limit {
-			s.mixer.retreat(s.v)
+			s.anderson.retreat(s.v)
 			s.step, accelerated = before, false
 			continue
 		}
@@ -106,15 +106,12 @@ func (s *solver) iterate(limit int, assess func() Ending) Ending {
 			if ending := assess(); ending != running {
 				return ending
 			}
-			if due = (s.iterations/checkEvery + 1) * checkEvery; !s.chasing && s.adapt() {
+			if due = (s.iterations/checkEvery + 1) * checkEvery; s.adapt() {
 				accelerated = false
 				continue
 			}
 		}
-		if s.chasing {
-			s.mixer.reset()
-		}
-		accelerated = s.mixer.advance(s.v, s.g)
+		accelerated = s.anderson.advance(s.v, s.g)
 	}
 	return Stopped
 }
@@ -122,7 +119,7 @@ func (s *solver) iterate(limit int, assess func() Ending) Ending {
 // evaluate finds x, s, y and g from v, and reports whether they are finite.
 func (s *solver) evaluate() bool {
 	const inexact = 1e-3 // the share of the last g by which a projection may be off
-	if s.accuracy = max(inexact*s.step, math.SmallestNonzeroFloat64); !s.cones.Split(s.v, s.x, s.s, s.accuracy) {
+	if s.accuracy = inexact * s.step; !s.cones.Split(s.v, s.x, s.s, max(s.accuracy, math.SmallestNonzeroFloat64)) {
 		return false
 	}
 	// The y before is corrected, which refines the solve as the iteration settles.
@@ -161,7 +158,7 @@ func newSolver(ctx context.Context, team *dense.Team, p *conic.Problem, settings
 		return nil, err
 	}
 	n, m := len(p.C), len(p.B)
-	s.b, s.c, s.mixer = slices.Clone(s.B), slices.Clone(s.C), newAnderson(team, n)
+	s.b, s.c, s.anderson = slices.Clone(s.B), slices.Clone(s.C), newAnderson(team, n)
 	s.v, s.x, s.s, s.g = make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
 	s.y, s.correction, s.monitor = make([]float64, m), make([]float64, m), newMonitor(p)
 	s.patience = patience(size.Work + project.VectorWork(p.Cones) + perFactorEntry*float64(s.normal.symbolic.Nonzeros()))
