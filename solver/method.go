@@ -3,7 +3,6 @@ package solver
 import (
 	"context"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/gosos-lab/gosos/admm"
@@ -29,7 +28,7 @@ const (
 
 var methodNames = []string{"auto", "interior-point", "first-order"}
 
-// String gives the name that [ParseMethod] reads.
+// String gives "auto", "interior-point" or "first-order".
 func (m Method) String() string {
 	if m < 0 || int(m) >= len(methodNames) {
 		return fmt.Sprintf("Method(%d)", int(m))
@@ -37,15 +36,8 @@ func (m Method) String() string {
 	return methodNames[m]
 }
 
-// ParseMethod reads "auto", "interior-point" or "first-order".
-func ParseMethod(name string) (Method, error) {
-	if m := slices.Index(methodNames, name); m >= 0 {
-		return Method(m), nil
-	}
-	return Automatic, fmt.Errorf("there is no method named %q: the names are auto, interior-point and first-order", name)
-}
-
-// With is [Default] with the given method under its bridges and its branch and bound.
+// With is [Default] with the given method under its bridges and its branch and bound. Any other value
+// stands for Automatic.
 func With(method Method) *bridges.Optimizer {
 	var continuous moi.Optimizer = automatic{ipm.New()}
 	switch method {

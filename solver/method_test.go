@@ -61,14 +61,3 @@ func TestTheInteriorPointMethodFollowsAFailure(t *testing.T) {
 		t.Errorf("%d iterations, ending with %+v", r.Iterations, r.History[last-1:])
 	}
 }
-
-func TestParseMethod(t *testing.T) {
-	for _, method := range []solver.Method{solver.Automatic, solver.InteriorPoint, solver.FirstOrder} {
-		if got, err := solver.ParseMethod(method.String()); got != method || err != nil {
-			t.Errorf("%v is read as %v, %v", method, got, err)
-		}
-	}
-	if _, err := solver.ParseMethod("simplex"); err == nil {
-		t.Error("an unknown name was read")
-	}
-}

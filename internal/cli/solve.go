@@ -38,11 +38,13 @@ func solveCommand() command {
 			flags.BoolVar(&o.json, "json", false, "print the result as one JSON object")
 			flags.BoolVar(&o.verbose, "verbose", false, "log every iteration on standard error")
 			flags.StringVar(&o.solver, "solver", "gosos", "solve with `NAME`: gosos, csdp or sdpa")
-			flags.Func("method", "solve by `NAME`: interior-point, first-order or auto (the default)", func(text string) (err error) {
-				if o.method, err = solver.ParseMethod(text); err != nil {
-					return errors.New("it must be interior-point, first-order or auto")
+			flags.Func("method", "solve by `NAME`: interior-point, first-order or auto (the default)", func(text string) error {
+				for _, o.method = range []solver.Method{solver.InteriorPoint, solver.FirstOrder, solver.Automatic} {
+					if text == o.method.String() {
+						return nil
+					}
 				}
-				return nil
+				return errors.New("it must be interior-point, first-order or auto")
 			})
 			flags.Func("digits", "read the decimals exactly, and find the objective to `N` significant digits", func(text string) (err error) {
 				if o.digits, err = strconv.Atoi(text); err != nil || o.digits < 1 || o.digits > precise.MaxSignificant {

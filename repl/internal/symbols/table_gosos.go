@@ -321,7 +321,6 @@ var gososTables = []table{
 		{"InteriorPoint", solver.InteriorPoint},
 		{"Method", (*solver.Method)(nil)},
 		{"Named", solver.Named},
-		{"ParseMethod", solver.ParseMethod},
 		{"With", solver.With},
 	}},
 	{"github.com/gosos-lab/gosos/sos", "sos", []entry{
