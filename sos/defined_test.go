@@ -123,3 +123,12 @@ func TestAFalseClaimOnNumbersIsRefuted(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+// The quotient has no value on the domain, so every level will do. Cleared, it would be -1 ≥ 0.
+func TestADenominatorMayVanishOnAllOfTheDomain(t *testing.T) {
+	level := poly.Decision("t")
+	for _, c := range [][]string{{"-1/x^2", "0 <= x <= 0"}, {"-1/(x - y)", "x >= y >= z >= x"}, {"-1/x^2", "x^2 <= 0"}, {"-1/sqrt(x)", "x <= 0"}} {
+		r := optimum(sos.Maximize(level), require(read(c[0]).GE(level), domain(c[1]), sos.Order(3)), require(level.LE(poly.Int(1))))
+		wantOptimum(t, r, 1, 1e-6)
+	}
+}

@@ -26,7 +26,8 @@ const proofOptions = optionOn | optionOrder | optionProducts | optionSparsity | 
 //
 // It looks for a sum of squares, of a higher order or with a denominator if need be, and then for
 // one of a reformulation of the claim. With Order, no certificate exceeds that order, and a claim in
-// polynomials with nothing strict is not reformulated.
+// polynomials with nothing strict is not reformulated. Without TimeLimit, the reformulations end after
+// a minute.
 //
 // The error is a [*Counterexample] if the claim was shown to be false, and a
 // [*NoProofError] if nothing was found.
@@ -50,14 +51,17 @@ func Prove(ctx context.Context, rel poly.Relation, opts ...Option) (*Proof, erro
 	}
 	return withinLimit(ctx, s, func(ctx context.Context, d *drive.Driver) (*Proof, error) {
 		c := conjecture{conditions[0], s.stated}
+		if argue.Plain(c.statement()) && !s.has(optionOrder) {
+			if err := c.counterexample(falsify.RefuteOnGrid(ctx, c.claim())); err != nil {
+				return nil, err
+			}
+			return c.outcome(argue.ProvePlain(ctx, newProver(d, s), c.statement(), c.refute))
+		}
 		lowest, err := c.refute(ctx)
 		if err != nil {
 			return nil, err
 		}
-		if s.has(optionOrder) {
-			return c.prove(ctx, d, s, lowest)
-		}
-		return c.argue(ctx, d, s, lowest)
+		return c.prove(ctx, d, s, lowest)
 	})
 }
 
@@ -70,8 +74,11 @@ func withinLimit(ctx context.Context, s settings, search func(context.Context, *
 	ctx, cancel := d.Start(ctx)
 	defer cancel()
 	proof, err := search(ctx, d)
-	if errors.Is(err, context.DeadlineExceeded) && drive.Ending(ctx) == verify.OutOfTime {
+	switch timedOut := errors.Is(err, context.DeadlineExceeded); {
+	case timedOut && drive.Ending(ctx) == verify.OutOfTime:
 		err = &NoProofError{[]string{fmt.Sprintf("all that the time limit of %v allowed", s.timeLimit)}}
+	case timedOut && ctx.Err() == nil:
+		err = &NoProofError{[]string{fmt.Sprintf("all that the default of %v allowed; timelimit(...) gives longer", argue.DefaultLimit)}}
 	}
 	return proof, err
 }
@@ -82,14 +89,8 @@ type conjecture struct {
 	domain    problem.Domain
 }
 
-// claim writes it in exact numbers, and an equation p = 0 as -p² ≥ 0.
-func (c conjecture) claim() falsify.Claim {
-	p := problem.Slack(c.condition)
-	if c.condition.Op == poly.EQ {
-		p = p.Pow(2).Neg()
-	}
-	return falsify.NewClaim(p, c.domain)
-}
+// claim is for a conjecture in polynomials, with nothing strict.
+func (c conjecture) claim() falsify.Claim { return argue.AsClaim(c.statement()) }
 
 func (c conjecture) inexact() bool {
 	return slices.ContainsFunc(append(c.domain.Polys(), c.condition.Left, c.condition.Right), func(p poly.Poly) bool { return !p.Exact() })
@@ -103,30 +104,30 @@ func (c conjecture) statement() certificate.Statement {
 
 // refute gives a counterexample as an error, or else a point at which the claim is tight, or nil.
 func (c conjecture) refute(ctx context.Context) (lowest []float64, _ error) {
-	st := c.statement()
-	if argue.Plain(st) {
-		witness, lowest, err := falsify.Refute(ctx, c.claim())
-		if witness != nil {
-			return nil, newCounterexample(c.condition, c.domain, witness)
-		}
-		return lowest, err
+	if st := c.statement(); !argue.Plain(st) {
+		return nil, c.counterexample(argue.Refute(ctx, st))
 	}
-	point, err := argue.Refute(ctx, st)
-	if point != nil {
-		return nil, newCounterexample(c.condition, c.domain, &falsify.Witness{Vars: poly.Free(st.Polys()...), Point: point})
-	}
-	return nil, err
+	witness, lowest, err := falsify.Refute(ctx, c.claim())
+	return lowest, c.counterexample(witness, err)
 }
 
-func newProver(d *drive.Driver, s settings, near []float64) exact.Prover {
+// counterexample gives the result of a search for a witness as one error, or nil.
+func (c conjecture) counterexample(w *falsify.Witness, err error) error {
+	if w != nil {
+		return newCounterexample(c.condition, c.domain, w)
+	}
+	return err
+}
+
+func newProver(d *drive.Driver, s settings) exact.Prover {
 	shape := s.shape()
-	return exact.Prover{Driver: d, Order: s.order, Products: s.products, Near: near, Correlative: shape.Correlative, Term: shape.Term}
+	return exact.Prover{Driver: d, Order: s.order, Products: s.products, Correlative: shape.Correlative, Term: shape.Term}
 }
 
 // prove looks for a certificate of the claim as it stands, if that is in polynomials.
 func (c conjecture) prove(ctx context.Context, d *drive.Driver, s settings, near []float64) (*Proof, error) {
 	if !argue.Plain(c.statement()) {
-		return c.argue(ctx, d, s, nil)
+		return c.outcome(argue.Prove(ctx, newProver(d, s), c.statement()))
 	}
 	claim := c.claim()
 	if err := claim.P.Err(); err != nil {
@@ -135,12 +136,10 @@ func (c conjecture) prove(ctx context.Context, d *drive.Driver, s settings, near
 	if least := (claim.P.Degree() + 1) / 2; s.has(optionOrder) && s.order < least {
 		return nil, fmt.Errorf("order(%d) is too low for a claim of degree %d: the least is %d", s.order, claim.P.Degree(), least)
 	}
-	return c.outcome(new(newProver(d, s, near)).Prove(ctx, claim))
-}
-
-// argue tries the reformulations too.
-func (c conjecture) argue(ctx context.Context, d *drive.Driver, s settings, near []float64) (*Proof, error) {
-	return c.outcome(argue.Prove(ctx, newProver(d, s, near), c.statement()))
+	h := new(newProver(d, s)).Hierarchy(claim)
+	h.Recentre(near)
+	cert, err := h.Prove(ctx)
+	return c.outcome(cert, h.Tried(), err)
 }
 
 func (c conjecture) outcome(cert *certificate.Certificate, tried []string, err error) (*Proof, error) {

@@ -233,3 +233,20 @@ func TestProveRefusals(t *testing.T) {
 		}
 	}
 }
+
+// Programs read the fields of version 1, so a claim that has such a certificate must get it.
+func TestOneIdentityIsPreferredToAnArgument(t *testing.T) {
+	const productIsOne = "; a >= 0; b >= 0; c >= 0; abc == 1"
+	claims := []string{"(a + b)(b + c)(c + a) >= 4(a + b + c - 1)" + productIsOne, "a >= 1; 0 >= 1", "a == b; a >= b; b >= a"}
+	if testenv.IsLong() {
+		claims = append(claims, "a^2b + b^2c + c^2a >= ab + bc + ca"+productIsOne,
+			"(7 - 6a)(b^2 + 2)(c^2 + 2) + (7 - 6b)(a^2 + 2)(c^2 + 2) + (7 - 6c)(a^2 + 2)(b^2 + 2) >= (a^2 + 2)(b^2 + 2)(c^2 + 2)"+productIsOne,
+			"a^7 + b^7 + c^7 >= a + b + c"+productIsOne) // a reformulation is far smaller
+	}
+	for _, text := range claims {
+		proof, err := proveText(t.Context(), text)
+		if err != nil || proof.Argument != nil || len(proof.Terms) == 0 || len(proof.Inequalities)+len(proof.Equalities) != strings.Count(text, ";") {
+			t.Errorf("%s: got %v, %v", text, proof, err)
+		}
+	}
+}

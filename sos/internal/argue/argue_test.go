@@ -32,16 +32,12 @@ func statement(text string) certificate.Statement {
 	return certificate.Statement{Claim: conditions[0], Domain: conditions[1:]}
 }
 
-// quickly searches some rows, for so many passes and with nothing large for the claim as it stands.
+// quickly searches some rows, for so many passes.
 func quickly(t *testing.T, st certificate.Statement, rows []row, count int) *certificate.Certificate {
 	t.Helper()
-	s, facts := newSearch(t.Context(), exact.Prover{Driver: &drive.Driver{Own: solver.Default(), Tolerance: 1e-8}}, st)
+	s := newSearch(exact.Prover{Driver: &drive.Driver{Own: solver.Default(), Tolerance: 1e-8}}, st)
 	s.table = rows
-	short := slices.Clone(passes[:count])
-	for i := range short {
-		short[i].stated = short[i].unknowns
-	}
-	c, err := s.run(st, facts, short)
+	c, err := s.run(t.Context(), passes[:count]...)
 	if err != nil {
 		t.Fatal(err)
 	}

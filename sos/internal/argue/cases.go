@@ -47,15 +47,6 @@ func (s *search) splitAbsolute(g goal, next func(goal) *proof) *proof {
 	return nil
 }
 
-// pruned leaves out the facts that are true of a constant.
-func (g goal) pruned() goal {
-	g.facts = slices.DeleteFunc(slices.Clone(g.facts), func(f fact) bool {
-		holds, _ := poly.Condition{Left: f.p, Op: f.op}.Holds()
-		return holds
-	})
-	return g
-}
-
 // squareRoot removes from the goal a nonnegative variable x of which an equality gives the square.
 func (s *search) squareRoot(g goal, next func(goal) *proof) *proof {
 	for _, f := range slices.Backward(g.facts) {

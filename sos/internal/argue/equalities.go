@@ -1,7 +1,6 @@
 package argue
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/gosos-lab/gosos/poly"
@@ -189,8 +188,6 @@ func (s *search) substitute(g goal, n int) *proof {
 	}
 	return s.prove(g, 0)
 }
-
-func sortedKeys(parts map[int]poly.Poly) []int { return slices.Sorted(maps.Keys(parts)) }
 
 // homogenise uses an equality high = low between two forms, such as a + b + c = 3. It multiplies the
 // terms of lower degree by powers of high/low, and then needs the equality no more.

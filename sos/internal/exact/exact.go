@@ -11,11 +11,8 @@ import (
 	"math/big"
 
 	"github.com/gosos-lab/gosos/poly"
-	"github.com/gosos-lab/gosos/sos/internal/falsify"
 	"github.com/gosos-lab/gosos/sos/internal/rational"
 )
-
-func constrained(c falsify.Claim) bool { return len(c.Inequalities)+len(c.Equalities) > 0 }
 
 func constant(r *big.Rat) poly.Poly { return poly.Const(poly.RatCoef(r)) }
 

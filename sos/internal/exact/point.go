@@ -44,7 +44,7 @@ func FromPoint(ctx context.Context, c *relax.Certificate, x []*big.Rat, values m
 	for k, m := range c.Map.Multiples {
 		multipliers[m.Equality] = multipliers[m.Equality].Add(m.Monomial.Poly().Mul(constant(coefs[k])))
 	}
-	cert := &certificate.Certificate{Terms: tidy(terms, back), Denominator: []certificate.Term{{Weight: big.NewRat(1, 1), Square: poly.Int(1)}}}
+	cert := &certificate.Certificate{Terms: tidy(terms, back), Denominator: certificate.One()}
 	for k, lambda := range c.Divide(rest.Sub(c.Source.Group().Mean(sum)), c.MeanMultipliers(multipliers)) {
 		cert.Multipliers = append(cert.Multipliers, back(lambda).Scale(scale.Exactly(c.Divisor/c.Equalities[k].Unit)))
 	}

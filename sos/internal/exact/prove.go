@@ -10,7 +10,6 @@ import (
 	"github.com/gosos-lab/gosos/certificate"
 	"github.com/gosos-lab/gosos/internal/dense"
 	"github.com/gosos-lab/gosos/poly"
-	"github.com/gosos-lab/gosos/sos/internal/algebra"
 	"github.com/gosos-lab/gosos/sos/internal/basis"
 	"github.com/gosos-lab/gosos/sos/internal/drive"
 	"github.com/gosos-lab/gosos/sos/internal/falsify"
@@ -19,17 +18,11 @@ import (
 	"github.com/gosos-lab/gosos/sos/internal/scale"
 )
 
-// The limits of a search.
-const (
-	extraOrders  = 3   // above the least, on a domain
-	mostPower    = 3   // of the sum of squared variables, in a denominator
-	FirstSide    = 250 // of a Gram matrix, in the first attempt
-	LaterSide    = 85  // in the others
-	mostResumed  = 2   // attempts that go on, after all have failed
-	solvesPerTry = 12  // in float64, over all the faces of one attempt
-	// The estimated seconds in more digits that an attempt has at first, and when it goes on.
-	Brief, Thorough = 0.5, 8
-)
+// The estimated seconds in more digits that an attempt has at first, and when it is resumed.
+const Brief, Thorough = 0.5, 8
+
+// MaxSide limits the Gram matrices of any attempt but the first for a claim as it was given.
+const MaxSide = 85
 
 // Limits bound one attempt.
 type Limits struct {
@@ -37,19 +30,19 @@ type Limits struct {
 	Seconds        float64 // as estimated, in more digits
 }
 
-// A TooLargeError gives the size of an attempt that is past its limits.
-type TooLargeError struct{ Side, Unknowns int }
-
-func (e *TooLargeError) Error() string {
-	return fmt.Sprintf("a Gram matrix of side %d or more", e.Side)
-}
-
-// An Outcome is what an attempt found.
+// An Outcome is what is known of one attempt at one claim. The zero value is nothing.
 type Outcome struct {
 	Certificate *certificate.Certificate
-	Undecided   bool // more seconds might find one
-	Unknowns    int
+	// Made is false if the attempt was past its limits. Then Side and Unknowns are lower bounds.
+	Made           bool
+	Side, Unknowns int
+
+	undecided bool    // it stopped for want of solves or of seconds
+	seconds   float64 // that it was allowed
 }
+
+// Resumable reports whether so many seconds in more digits might yet find a certificate.
+func (o *Outcome) Resumable(seconds float64) bool { return o.undecided && o.seconds < seconds }
 
 // A Prover searches for certificates.
 type Prover struct {
@@ -58,111 +51,16 @@ type Prover struct {
 	Order             int
 	Products          bool // of the inequalities, from the first attempt
 	Correlative, Term bool
-	// Near is a point about which the claim is tight, or nil.
-	Near []float64
-}
 
-// An Attempt is one form of certificate. Its denominator is (Σx²)^Power, with 1
-// added to the sum if Positive is set, and one variable left out if Without is.
-type Attempt struct {
-	Order, Power       int
-	Positive, Products bool
-	Without            poly.Var
-}
-
-// Covers reports whether a is at least as large as b.
-func (a Attempt) Covers(b Attempt) bool {
-	return a.Order >= b.Order && a.Power >= b.Power && (a.Products || !b.Products) && (a.Positive || !b.Positive) && a.Without == b.Without
-}
-
-// Describe names the form.
-func (a Attempt) Describe(c falsify.Claim) string {
-	switch {
-	case a.Power > 0 && a.Positive:
-		return fmt.Sprintf("the denominator (1 + Σx²)^%d", a.Power)
-	case a.Power > 0:
-		return fmt.Sprintf("the denominator (Σx²)^%d", a.Power)
-	case !constrained(c):
-		return "a sum of squares"
-	case a.Products:
-		return fmt.Sprintf("order %d with products", a.Order)
-	}
-	return fmt.Sprintf("order %d", a.Order)
-}
-
-// Attempts lists the forms to try, smallest first.
-func (pr *Prover) Attempts(c falsify.Claim) []Attempt {
-	lowest := max(1, c.ForAll().LeastOrder())
-	least, most := lowest, lowest
-	if constrained(c) {
-		most += extraOrders
-	}
-	if pr.Order > 0 {
-		least, most = pr.Order, pr.Order
-	}
-	var list []Attempt
-	for order := least; order <= most; order++ {
-		list = append(list, Attempt{Order: order, Products: pr.Products})
-		if !pr.Products && len(c.Inequalities) > 1 {
-			list = append(list, Attempt{Order: order, Products: true})
-		}
-	}
-	degree := c.P.Degree()
-	homogeneous := !slices.ContainsFunc(algebra.Support(c.P), func(m poly.Monomial) bool { return m.Degree() != degree })
-	for power := 1; power <= mostPower && !c.P.IsConst(); power++ {
-		a := Attempt{Order: max(lowest, (degree+1)/2+power), Power: power, Products: pr.Products}
-		if pr.Order > 0 && a.Order > pr.Order {
-			break
-		}
-		if !constrained(c) {
-			list = append(list, a)
-		}
-		if a.Positive = true; constrained(c) || !homogeneous {
-			list = append(list, a)
-		}
-	}
-	return list
-}
-
-// Prove gives a certificate that has passed the verifier, or else says what was tried.
-func (pr *Prover) Prove(ctx context.Context, c falsify.Claim) (_ *certificate.Certificate, tried []string, _ error) {
-	var tooLarge *TooLargeError
-	var undecided []Attempt
-	for i, a := range pr.Attempts(c) {
-		side := LaterSide
-		if pr.Order > 0 && a.Power == 0 {
-			side = math.MaxInt
-		} else if i == 0 {
-			side = FirstSide
-		}
-		// A denominator makes a certificate larger, and even its product with the claim may be huge.
-		if a.Power == 0 || tooLarge == nil || i > 1 && constrained(c) && a.Power == 1 {
-			tooLarge = nil
-			found, err := pr.Try(ctx, c, a, Limits{side, math.MaxInt, Brief})
-			if !errors.As(err, &tooLarge) && (found.Certificate != nil || err != nil) {
-				return found.Certificate, nil, err
-			}
-			if found.Undecided {
-				undecided = append(undecided, a)
-			}
-		}
-		if tried = append(tried, a.Describe(c)); tooLarge != nil {
-			tried[i] = fmt.Sprintf("not %s (%v)", tried[i], tooLarge)
-		}
-	}
-	for _, a := range undecided[:min(len(undecided), mostResumed)] {
-		if found, err := pr.Try(ctx, c, a, Limits{math.MaxInt, math.MaxInt, Thorough}); found.Certificate != nil || err != nil {
-			return found.Certificate, nil, err
-		}
-	}
-	return nil, tried, nil
+	near []float64 // a point far from the origin at which the claim is tight, or nil
 }
 
 // Squares looks for a short sum of squares of a small polynomial, and may give nil.
 func (pr *Prover) Squares(ctx context.Context, p poly.Poly) *certificate.Certificate {
 	c := falsify.Claim{P: p}
-	found, _ := pr.Try(ctx, c, pr.Attempts(c)[0], Limits{textbookSide, math.MaxInt, Brief})
-	return found.Certificate
+	var o Outcome
+	_ = pr.Try(ctx, c, pr.Attempts(c)[0], Limits{textbookSide, math.MaxInt, Brief}, &o) // an error leaves no certificate
+	return o.Certificate
 }
 
 // condition gives the claim times the denominator of an attempt, and that as a sum of squares.
@@ -176,14 +74,21 @@ func (pr *Prover) condition(ctx context.Context, c falsify.Claim, a Attempt, var
 	return f, squares, nil
 }
 
-// Try looks for a certificate in short numbers, about the origin and then about the point near.
-func (pr *Prover) Try(ctx context.Context, c falsify.Claim, a Attempt, limits Limits) (o Outcome, _ error) {
+// Try looks for a certificate in short numbers, about the origin and then about the point near. It
+// updates o, and does nothing if that shows that it would find nothing new.
+func (pr *Prover) Try(ctx context.Context, c falsify.Claim, a Attempt, limits Limits, o *Outcome) error {
+	const solves = 12 // in float64, over all the faces
+	if o.Made && !o.Resumable(limits.Seconds) || o.Side > limits.Side || o.Unknowns > limits.Unknowns {
+		return nil
+	}
+	*o = Outcome{seconds: limits.Seconds}
 	team := dense.NewTeam(ctx, 0)
 	defer team.Close()
 	changes := []scale.Change{plainChange(ctx, c, nil)}
-	if slices.ContainsFunc(pr.Near, func(x float64) bool { return x*x > 4 }) && !pr.Correlative && !pr.Term {
-		changes = slices.CompactFunc(append(changes, plainChange(ctx, c, pr.Near)), scale.Change.Equal)
+	if pr.near != nil {
+		changes = slices.CompactFunc(append(changes, plainChange(ctx, c, pr.near)), scale.Change.Equal)
 	}
+	undecided := false
 	for _, change := range changes {
 		var coordinates []poly.Poly
 		for _, x := range c.Vars() {
@@ -191,23 +96,24 @@ func (pr *Prover) Try(ctx context.Context, c falsify.Claim, a Attempt, limits Li
 		}
 		f, squares, err := pr.condition(ctx, c, a, coordinates)
 		if err != nil {
-			return o, err
+			return err
 		}
 		parametrised, err := relax.Parametrise(ctx, f, change, false)
 		if tooLarge := new(basis.TooLargeError); errors.As(err, &tooLarge) {
-			return o, &TooLargeError{tooLarge.Side, math.MaxInt}
+			o.Side, o.Unknowns = tooLarge.Side, math.MaxInt
+			return nil
 		} else if err != nil {
-			return o, err
+			return err
 		}
-		sh, w := newShape(parametrised), &search{Driver: pr.Driver, team: team, solves: solvesPerTry, seconds: limits.Seconds}
-		if o.Unknowns = sh.unknowns(); sh.largestSide() > limits.Side || o.Unknowns > limits.Unknowns {
-			return o, &TooLargeError{sh.largestSide(), o.Unknowns}
+		sh, w := newShape(parametrised), &search{Driver: pr.Driver, team: team, solves: solves, seconds: limits.Seconds}
+		if o.Side, o.Unknowns = sh.largestSide(), sh.unknowns(); o.Side > limits.Side || o.Unknowns > limits.Unknowns {
+			return nil
 		}
 		id, err := w.find(ctx, sh)
 		if err = errors.Join(err, ctx.Err()); err != nil {
-			return o, err
+			return err
 		} else if id == nil {
-			o.Undecided = o.Undecided || w.undecided
+			undecided = undecided || w.undecided
 			continue
 		}
 		id = pr.shorten(ctx, team, id)
@@ -215,10 +121,12 @@ func (pr *Prover) Try(ctx context.Context, c falsify.Claim, a Attempt, limits Li
 		for k := range c.Equalities {
 			cert.Multipliers = append(cert.Multipliers, change.Undo(id.multipliers[k]))
 		}
+		o.Made = true
 		o.Certificate, err = finish(ctx, cert, c)
-		return o, err
+		return err
 	}
-	return o, nil
+	o.Made, o.undecided = true, undecided
+	return nil
 }
 
 // finish states the claim of a certificate, and verifies it.
@@ -228,28 +136,6 @@ func finish(ctx context.Context, cert *certificate.Certificate, c falsify.Claim)
 		return nil, fmt.Errorf("a certificate was found, but did not pass the verifier: %w", err)
 	}
 	return cert, nil
-}
-
-// denominator gives an attempt's denominator, with the coordinates in place of the variables, and
-// the same as a sum of squares.
-func denominator(vars, coordinates []poly.Poly, a Attempt) (poly.Poly, []certificate.Term) {
-	sum := poly.Dot(vars, vars)
-	if a.Without != (poly.Var{}) {
-		sum = sum.Sub(a.Without.Pow(2).Poly())
-	}
-	if a.Positive {
-		sum = sum.Add(poly.Int(1))
-	}
-	d := sum.Pow(a.Power)
-	var squares []certificate.Term
-	for _, t := range d.Terms() {
-		halves := t.Monomial.Factors()
-		for i := range halves {
-			halves[i].Exp /= 2
-		}
-		squares = append(squares, certificate.Term{Weight: t.Coef.Rat(), Square: poly.NewMonomial(halves...).Poly().Subs(vars, coordinates)})
-	}
-	return d.Subs(vars, coordinates), squares
 }
 
 // tidy returns terms to the user's variables, with whole coefficients inside each

@@ -19,11 +19,12 @@ import (
 // The matrices of -Aᵀy are nearly semidefinite, and their kernel is the face. So each
 // guess cuts their pivots at a wide gap, and writes the kernel in short fractions.
 func Guesses(ctx context.Context, p *standard.Program, y []*big.Rat, digits int) iter.Seq2[standard.Face, bool] {
+	const leastRatio = 1e3
 	values := rational.Values(p.Slacks(true), y)
 	gain := rational.Float(rational.Value(p.Gain(), y))
 	f := factorAll(ctx, p, digits, func(k standard.Cone) []*big.Rat { return k.Dual(values) })
 	return func(yield func(standard.Face, bool) bool) {
-		for _, g := range f.gaps(gain) {
+		for _, g := range f.gaps(leastRatio, gain) {
 			// A matrix this near one of lower rank has its range to the root of that distance,
 			// and to that distance itself if the solution is strictly complementary.
 			var last standard.Face

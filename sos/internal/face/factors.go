@@ -32,9 +32,9 @@ type gap struct{ above, below float64 }
 
 func (g gap) floor() float64 { return math.Sqrt(g.above) * math.Sqrt(g.below) }
 
-// gaps lists the wide ones among all the pivots and some others, the widest first.
-func (f factors) gaps(pivots ...float64) (found []gap) {
-	const most, leastRatio = 4, 1e3
+// gaps lists those wider than a ratio among all the pivots and some others, the widest first.
+func (f factors) gaps(leastRatio float64, pivots ...float64) (found []gap) {
+	const most = 4
 	noise := 0.0
 	for _, one := range f.each {
 		noise = max(noise, one.Rest)

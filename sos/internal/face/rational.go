@@ -19,13 +19,15 @@ type Range [][]float64
 // square that vanishes at √2 also vanishes at -√2. So the guesses cannot be checked as faces, and serve
 // only a search for a point. They are for the matrices with row and column i divided by scales[i].
 func RationalRanges(ctx context.Context, p *standard.Program, c *standard.Centre, scales [][]float64) iter.Seq[[]Range] {
+	// Each degree of singularity halves the digits of the pivots, so in float64 the true gap can be narrow.
+	const leastRatio = 30
 	primal := factorAll(ctx, p, c.Digits, func(k standard.Cone) []*big.Rat { return k.Of(c.X) })
 	slacks := rational.Values(p.Slacks(true), c.Y)
 	dual := factorAll(ctx, p, c.Digits, func(k standard.Cone) []*big.Rat { return k.Dual(slacks) })
 	// The null space of X is the whole kernel, but may be blurred. The range of the dual
 	// matrix is sharp, but may be only a part of it, and then the next round finds more.
 	var kernels [][][][]*big.Float
-	for i, below, above := 0, primal.gaps(), dual.gaps(); i < max(len(below), len(above)); i++ {
+	for i, below, above := 0, primal.gaps(leastRatio), dual.gaps(leastRatio); i < max(len(below), len(above)); i++ {
 		if i < len(below) {
 			kernels = append(kernels, primal.nullSpaces(below[i].floor()))
 		}

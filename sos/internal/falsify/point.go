@@ -52,20 +52,9 @@ func (w *Witness) Without(vars []poly.Var) *Witness {
 // Refute searches for a counterexample, and checks it exactly. If it finds none,
 // it gives the lowest point that it reached, or nil.
 func Refute(ctx context.Context, c Claim) (w *Witness, lowest []float64, err error) {
-	s := pointSearch{Claim: c, place: map[poly.Var]int{}, rng: rand.New(rand.NewPCG(1, 1))}
-	change := scale.Choose(ctx, []*problem.ForAll{c.ForAll()})[0]
-	for i, v := range c.Vars() {
-		s.place[v], s.vars = i, append(s.vars, v.Poly())
-		s.centre, s.units = append(s.centre, change.Of(v).Centre.Float()), append(s.units, change.Of(v).Unit.Float())
-	}
-	if len(s.vars) == 0 {
-		return s.check(nil), nil, nil
-	}
-	if s.solver, err = local.NewSolver(ctx, s.problem(0)); err != nil {
-		return nil, nil, err
-	}
-	if w := s.tryGrid(ctx); w != nil {
-		return w, nil, nil
+	s := newPointSearch(ctx, c)
+	if w, err := s.start(ctx); w != nil || err != nil || len(s.vars) == 0 {
+		return w, nil, err
 	}
 	ends := s.descend(ctx)
 	for _, end := range ends {
@@ -79,6 +68,32 @@ func Refute(ctx context.Context, c Claim) (w *Witness, lowest []float64, err err
 		lowest = ends[0].X
 	}
 	return nil, lowest, ctx.Err()
+}
+
+// RefuteOnGrid is the cheap start of [Refute]: it tries only points with very simple coordinates.
+func RefuteOnGrid(ctx context.Context, c Claim) (*Witness, error) {
+	return newPointSearch(ctx, c).start(ctx)
+}
+
+func newPointSearch(ctx context.Context, c Claim) *pointSearch {
+	s := &pointSearch{Claim: c, place: map[poly.Var]int{}, rng: rand.New(rand.NewPCG(1, 1))}
+	change := scale.Choose(ctx, []*problem.ForAll{c.ForAll()})[0]
+	for i, v := range c.Vars() {
+		s.place[v], s.vars = i, append(s.vars, v.Poly())
+		s.centre, s.units = append(s.centre, change.Of(v).Centre.Float()), append(s.units, change.Of(v).Unit.Float())
+	}
+	return s
+}
+
+// start sets up the local solver, and tries the grid.
+func (s *pointSearch) start(ctx context.Context) (_ *Witness, err error) {
+	if len(s.vars) == 0 {
+		return s.check(nil), nil
+	}
+	if s.solver, err = local.NewSolver(ctx, s.problem(0)); err != nil {
+		return nil, err
+	}
+	return s.tryGrid(ctx), nil
 }
 
 // A pointSearch looks for a witness by a grid, local descents and rounding to fractions.
