@@ -1,6 +1,7 @@
 package presolve
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -9,9 +10,8 @@ import (
 	"github.com/gosos-lab/gosos/internal/standard/conic"
 )
 
-// nullVectorFace finds a row that says aᵀXa = 0, so that Xa = 0. Then row k of X,
-// for the largest aₖ, is a combination v of the others: X = VWVᵀ, where W is X
-// without row and column k, and V is the identity with vᵀ inserted as row k.
+// nullVectorFace finds a row that says aᵀXa = 0, so that Xa = 0. Then X = VWVᵀ for a
+// smaller W, where the columns of V are a basis of the vectors orthogonal to a.
 func nullVectorFace(_ context.Context, p *conic.Problem) *step {
 	var blocks []block
 	for at, c := range cones(p) {
@@ -44,13 +44,39 @@ func (b block) column(i, j int) int { return b.at + conic.TriangleIndex(min(i, j
 
 func (b block) holds(col int) bool { return b.at <= col && col < b.column(0, b.side) }
 
-// A face holds the matrices of a block whose row k is Σ vⱼ (row j).
+// A face holds the matrices of a block with Xa = 0.
+//
+// The indices at which a is not zero form a binary tree, with the larger entries nearer its root k.
+// V has the column eᵢ - (aᵢ/aₚ)eₚ for an index i with the parent p, and eᵢ for one outside the tree. No row
+// of V has more than three entries, so sparse data stay sparse. W is numbered as X is, but lacks k.
 type face struct {
 	block
-	k       int
-	v       []float64
-	support []int   // of v
-	weight  float64 // the row's entry (k, k), its largest on the diagonal
+	k      int
+	edges  []edge            // those nearer the root first
+	rows   [][]dense.Element // of V
+	weight float64           // the row's entry (k, k), its largest on the diagonal
+}
+
+// An edge is the entry of V in the row of a parent and the column of its child.
+type edge struct {
+	parent, child int
+	weight        float64
+}
+
+func newFace(b block, a []dense.Element, weight float64) *face {
+	slices.SortStableFunc(a, func(p, q dense.Element) int { return cmp.Compare(math.Abs(q.Value), math.Abs(p.Value)) })
+	f := &face{block: b, k: int(a[0].Index), rows: make([][]dense.Element, b.side), weight: weight}
+	for i := range f.rows {
+		if i != f.k {
+			f.rows[i] = []dense.Element{{Value: 1, Index: int32(i)}}
+		}
+	}
+	for n, child := range a[1:] {
+		parent := a[n/2]
+		e := edge{int(parent.Index), int(child.Index), -child.Value / parent.Value}
+		f.edges, f.rows[e.parent] = append(f.edges, e), append(f.rows[e.parent], dense.Element{Value: e.weight, Index: child.Index})
+	}
+	return f
 }
 
 // asDyad gives the face of a row whose matrix is ±aaᵀ, or nil.
@@ -81,13 +107,11 @@ func asDyad(b block, cols []int32, values []float64) *face {
 			}
 		}
 	}
-	f := &face{block: b, k: indices[k], v: make([]float64, b.side), weight: value(k, k)}
+	a := make([]dense.Element, count)
 	for j, index := range indices {
-		if j != k {
-			f.v[index], f.support = -entry(j, k), append(f.support, index)
-		}
+		a[j] = dense.Element{Value: entry(j, k), Index: int32(index)}
 	}
-	return f
+	return newFace(b, a, value(k, k))
 }
 
 // doubling is the factor on the entry (i, j) in a row of A, in c and in s.
@@ -98,28 +122,17 @@ func doubling(i, j int) float64 {
 	return 2
 }
 
-// expand calls term for each term of the entry (k, j) of X as a sum of entries of W.
-func (f *face) expand(j int, term func(col int, weight float64)) {
-	for n, l := range f.support {
-		if j != f.k {
-			term(f.column(l, j), f.v[l])
-			continue
-		}
-		for _, m := range f.support[:n+1] {
-			term(f.column(m, l), doubling(l, m)*f.v[l]*f.v[m])
+// expand calls term for each term of a column of the block, as a sum of entries of W.
+func (f *face) expand(col int, term func(col int, weight float64)) {
+	i, j := conic.TriangleEntry(col - f.at)
+	for _, u := range f.rows[i] {
+		for _, v := range f.rows[j] {
+			term(f.column(int(u.Index), int(v.Index)), u.Value*v.Value)
 		}
 	}
 }
 
-// terms counts the terms of expand.
-func (f *face) terms(j int) int {
-	if j != f.k {
-		return len(f.support)
-	}
-	return conic.PSDCone(len(f.support)).Dim
-}
-
-// substitute gives A with row k of X expanded, and with the given row emptied. It
+// substitute gives A with X expanded, and with the given row emptied. It
 // fails if that would more than double the entries.
 func (f *face) substitute(a *conic.Matrix, emptied int) (conic.Matrix, bool) {
 	out := conic.NewMatrix(a.Cols)
@@ -129,13 +142,10 @@ func (f *face) substitute(a *conic.Matrix, emptied int) (conic.Matrix, bool) {
 		cols, values := a.Row(r)
 		terms = terms[:0]
 		for n := 0; n < len(cols) && r != emptied; n++ {
-			terms = append(terms, entry{cols[n], values[n]})
-			if !f.holds(int(cols[n])) {
-				continue
-			}
-			if i, j := conic.TriangleEntry(int(cols[n]) - f.at); i == f.k || j == f.k {
-				terms = slices.Grow(terms, f.terms(i+j-f.k))
-				f.expand(i+j-f.k, func(col int, weight float64) { terms = append(terms, entry{int32(col), values[n] * weight}) })
+			if f.holds(int(cols[n])) {
+				f.expand(int(cols[n]), func(col int, weight float64) { terms = append(terms, entry{int32(col), values[n] * weight}) })
+			} else {
+				terms = append(terms, entry{cols[n], values[n]})
 			}
 		}
 		slices.SortStableFunc(terms, byColumn)
@@ -161,11 +171,10 @@ func (f *face) step(p *conic.Problem, row int) *step {
 		return nil
 	}
 	c, sizes := slices.Clone(p.C), make([]sum, conic.PSDCone(f.side).Dim)
-	for j := range sizes {
-		sizes[j].add(c[f.at+j])
-	}
-	for j := range f.side {
-		f.expand(j, func(col int, weight float64) { sizes[col-f.at].add(p.C[f.column(f.k, j)] * weight) })
+	for j, value := range p.C[f.at:][:len(sizes)] {
+		if value != 0 {
+			f.expand(f.at+j, func(col int, weight float64) { sizes[col-f.at].add(value * weight) })
+		}
 	}
 	for j, total := range sizes {
 		c[f.at+j] = total.value(roundoff)
@@ -183,18 +192,41 @@ func (f *face) step(p *conic.Problem, row int) *step {
 	return s.step(p.B, c, 0, func(sol *conic.Solution) { f.complete(p, row, sol) }).toFace()
 }
 
-// complete fills in row k of X and of S, so that VᵀSV is the reduced S, and then
-// adds to S the multiple of aaᵀ that makes it semidefinite.
-func (f *face) complete(p *conic.Problem, row int, sol *conic.Solution) {
-	all := slack(p, sol)
+// addRow adds a multiple of one row of a symmetric matrix to another, and likewise for the columns.
+// The entries off the diagonal are kept multiplied by factor.
+func (f *face) addRow(m []float64, factor float64, to, from int, weight float64) {
+	shared, diagonal := f.column(to, from), m[f.column(from, from)]
+	m[f.column(to, to)] += weight * (2*m[shared]/factor + weight*diagonal)
+	m[shared] += factor * weight * diagonal
 	for j := range f.side {
-		own := f.column(f.k, j)
-		sol.S[own] = all[own]
-		f.expand(j, func(col int, weight float64) {
-			sol.X[own] += weight * sol.X[col]
-			sol.S[col] -= weight * sol.S[own]
-		})
+		if j != to && j != from {
+			m[f.column(to, j)] += weight * m[f.column(from, j)]
+		}
 	}
+}
+
+// complete turns W into X, and the reduced S into one that has it as VᵀSV. It then adds to S the
+// multiple of aaᵀ that makes it semidefinite.
+func (f *face) complete(p *conic.Problem, row int, sol *conic.Solution) {
+	for _, e := range f.edges {
+		f.addRow(sol.X, 1, e.parent, e.child, e.weight)
+	}
+	// S is c - Aᵀy, plus the residual of the reduced problem in the original basis.
+	all := slack(p, sol)
+	reduced := slices.Clone(all)
+	for _, e := range slices.Backward(f.edges) {
+		f.addRow(reduced, 2, e.child, e.parent, e.weight)
+	}
+	own := sol.S[f.at:f.column(0, f.side)]
+	dense.Axpy(-1, reduced[f.at:][:len(own)], own)
+	for j := range f.side {
+		sol.S[f.column(f.k, j)] = 0
+	}
+	for _, e := range f.edges {
+		f.addRow(sol.S, 2, e.child, e.parent, -e.weight)
+	}
+	dense.Axpy(1, all[f.at:][:len(own)], own)
+
 	dyad := make([]float64, conic.PSDCone(f.side).Dim)
 	cols, values := p.A.Row(row)
 	for n, j := range cols {

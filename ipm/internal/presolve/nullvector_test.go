@@ -1,0 +1,51 @@
+package presolve
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/gosos-lab/gosos/internal/standard/conic"
+)
+
+// With trace 1 and aᵀXa = 0, the least ⟨C, X⟩ is the least eigenvalue of C among the vectors orthogonal to a.
+func TestNullVectorKeepsTheValueAndTheSparsity(t *testing.T) {
+	const side = 40
+	cone := conic.PSDCone(side)
+	for seed := range uint64(4) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		a, c := mat.NewVecDense(side, nil), mat.NewSymDense(side, nil)
+		objective, trace, dyad := make(vector, cone.Dim), make(vector, cone.Dim+1), make(vector, cone.Dim+1)
+		for j := range side {
+			a.SetVec(j, float64(rng.IntN(9)-4))
+			for i := range j + 1 {
+				k := conic.TriangleIndex(i, j)
+				if dyad[k] = doubling(i, j) * a.AtVec(i) * a.AtVec(j); j-i <= 1 {
+					c.SetSym(i, j, rng.NormFloat64())
+					objective[k] = doubling(i, j) * c.At(i, j)
+				}
+			}
+			trace[conic.TriangleIndex(j, j)] = 1
+		}
+		trace[cone.Dim] = 1
+		p := problem([]conic.Cone{cone}, objective, trace, dyad)
+		r, s := settle(t, p)
+
+		var qr mat.QR
+		var q, restricted mat.Dense
+		var eigen mat.EigenSym
+		qr.Factorize(a)
+		qr.QTo(&q)
+		basis := q.Slice(0, side, 1, side)
+		restricted.Product(basis.T(), c, basis)
+		eigen.Factorize(mat.NewSymDense(side-1, restricted.RawMatrix().Data), false)
+		if got, _ := p.Objectives(s); math.Abs(got-eigen.Values(nil)[0]) > 1e-7 {
+			t.Errorf("seed %d: the value is %g, want %g", seed, got, eigen.Values(nil)[0])
+		}
+		if entries := len(r.Problem.A.Index); len(r.Problem.B) != 1 || entries > 3*side {
+			t.Errorf("seed %d: %d rows are left, with %d entries", seed, len(r.Problem.B), entries)
+		}
+	}
+}
