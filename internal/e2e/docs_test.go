@@ -110,19 +110,14 @@ func runInClone(t *testing.T, u *user, commands string) {
 
 // The manual's programs are built in a module of their own, as a user's would be.
 func TestTheManualsPrograms(t *testing.T) {
-	const module = "github.com/gosos-lab/gosos"
 	dir := t.TempDir()
 	write := func(name string, data []byte) {
 		path := filepath.Join(dir, name)
 		check(t, os.MkdirAll(filepath.Dir(path), 0o777))
 		check(t, os.WriteFile(path, data, 0o666))
 	}
-	for _, name := range []string{"go.mod", "go.sum"} {
-		data, err := os.ReadFile(filepath.Join(testenv.Root(), name))
-		check(t, err)
-		write(name, data)
-	}
-	inFolder(t, dir, nil, "go", "mod", "edit", "-module", "example", "-require", module+"@v0.0.0", "-replace", module+"="+testenv.Root())
+	inFolder(t, dir, nil, "go", "mod", "init", "example")
+	inFolder(t, dir, nil, "go", "work", "init", ".", testenv.Root()) // unlike a replacement, this shares what is compiled
 	var outputs string
 	for name, blocks := range pages(t) {
 		for _, b := range blocks {

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/gosos-lab/gosos/internal/dense"
+	"github.com/gosos-lab/gosos/internal/testkit/testenv"
 )
 
 func TestFields(t *testing.T) {
@@ -28,8 +29,11 @@ func testField[T Number[T]](t *testing.T, f *Field[T]) {
 	for _, size := range [][3]int{{1, 1, 1}, {3, 8, 5}, {5, 3, 140}, {101, 13, 9}, {22, 9, 150}, {2, 9, 0}} {
 		o.product(size[0], size[1], size[2])
 	}
-	for _, n := range []int{1, 5, 8, 19, 70} {
+	for _, n := range []int{1, 5, 8, 19} {
 		o.cholesky(n)
+	}
+	if f.Bits == DoubleBits || testenv.IsLong() {
+		o.cholesky(70)
 	}
 }
 
