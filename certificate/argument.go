@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/gosos-lab/gosos/internal/logic"
 	"github.com/gosos-lab/gosos/poly"
 )
 
@@ -17,6 +18,7 @@ type Statement struct {
 
 // An Argument proves a statement by contradiction. It starts from the domain, the definitions and
 // the negation of the claim. Each step adds facts, and in the end some polynomial has no sign left.
+// [Certificate.Verify] checks it.
 type Argument struct {
 	Statement
 	Steps []Step
@@ -45,11 +47,8 @@ type Symmetry struct {
 	Cyclic bool
 }
 
-// The limits on an argument.
-const (
-	maxDepth     = 50 // of cases within cases
-	MaxSymmetric = 10 // variables in a Symmetry
-)
+// maxDepth limits the cases within cases.
+const maxDepth = 50
 
 // A checker follows an argument within one budget of work.
 type checker struct {
@@ -60,9 +59,7 @@ type checker struct {
 	takeAsGiven bool // the algebra of the identities
 }
 
-// Verify returns nil if the steps prove the statement, and otherwise the cause.
-func (a *Argument) Verify(ctx context.Context) error { return a.check(ctx, false) }
-
+// check returns nil if the steps prove the statement, and otherwise the cause.
 func (a *Argument) check(ctx context.Context, logicOnly bool) error {
 	c := &checker{multiplier: multiplier{ctx: ctx}, takeAsGiven: logicOnly}
 	known, err := c.start(a.Statement)
@@ -72,19 +69,14 @@ func (a *Argument) check(ctx context.Context, logicOnly bool) error {
 	return c.refute(known, a.Steps)
 }
 
-func sides(conditions ...poly.Condition) (ps []poly.Poly) {
-	for _, c := range conditions {
-		ps = append(ps, c.Left, c.Right)
-	}
-	return ps
+// polys lists both sides of the claim, and of each condition of the domain.
+func (s Statement) polys() []poly.Poly {
+	return append(logic.Sides(s.Claim), logic.Sides(s.Domain...)...)
 }
 
-// Polys lists both sides of the claim, and of each condition of the domain.
-func (s Statement) Polys() []poly.Poly { return append(sides(s.Claim), sides(s.Domain...)...) }
-
-// Definitions lists what an argument knows of the quotients, roots and absolute values.
-func (s Statement) Definitions() (conditions []poly.Condition) {
-	for _, v := range poly.Defined(s.Polys()...) {
+// definitions lists what an argument knows of the quotients, roots and absolute values.
+func (s Statement) definitions() (conditions []poly.Condition) {
+	for _, v := range poly.Defined(s.polys()...) {
 		conditions = append(conditions, definition(v)...)
 	}
 	return conditions
@@ -108,7 +100,7 @@ func definition(v poly.Var) []poly.Condition {
 
 // start gives the first facts: the negation of the claim, the domain and the definitions.
 func (c *checker) start(s Statement) (known facts, err error) {
-	defined := poly.Defined(s.Polys()...)
+	defined := poly.Defined(s.polys()...)
 	for _, v := range defined {
 		d, _ := v.Definition()
 		if d.Kind != poly.Reciprocal && d.Kind != poly.SquareRoot && d.Kind != poly.AbsoluteValue {
@@ -118,22 +110,22 @@ func (c *checker) start(s Statement) (known facts, err error) {
 			c.mul(d.Argument, d.Argument) // its relation has this product
 		}
 	}
-	if c.symbols = append(poly.Free(s.Polys()...), defined...); c.err != nil {
+	if c.symbols = append(poly.Free(s.polys()...), defined...); c.err != nil {
 		return nil, c.err
 	}
 	if err := c.checkConditions(append([]poly.Condition{s.Claim}, s.Domain...)); err != nil {
 		return nil, err
 	}
-	return c.learn(nil, slices.Concat([]poly.Condition{Negation(s.Claim)}, s.Domain, s.Definitions())...), nil
+	return c.learn(nil, slices.Concat([]poly.Condition{logic.Negation(s.Claim)}, s.Domain, s.definitions())...), nil
 }
 
 func (c *checker) checkConditions(conditions []poly.Condition) error {
 	for _, condition := range conditions {
-		if _, known := opposite[condition.Op]; !known {
+		if logic.Negation(condition).Op == "" {
 			return fmt.Errorf("%.20q is not a comparison", condition.Op)
 		}
 	}
-	return c.checkSymbols(sides(conditions...))
+	return c.checkSymbols(logic.Sides(conditions...))
 }
 
 func (c *checker) checkSymbols(ps []poly.Poly) error {
@@ -228,7 +220,7 @@ func (s Case) apply(c *checker, known facts) (facts, error) {
 // otherwise adds the fact that the case does not arise.
 func (s Case) otherwise(c *checker, known facts) facts {
 	if len(s.If) == 1 {
-		return c.learn(known, Negation(s.If[0]))
+		return c.learn(known, logic.Negation(s.If[0]))
 	}
 	c.count++
 	f := fact{id: c.count}
@@ -243,42 +235,17 @@ func (s Symmetry) apply(c *checker, known facts) (facts, error) {
 	if err = errors.Join(err, c.checkSymbols(s.Vars)); err != nil {
 		return nil, err
 	}
-	if len(vars) < 2 || len(vars) > MaxSymmetric || slices.ContainsFunc(vars, poly.Var.IsDefined) {
-		return nil, fmt.Errorf("a symmetry permutes 2 to %d variables", MaxSymmetric)
+	if len(vars) < 2 || len(vars) > logic.MaxSymmetric || slices.ContainsFunc(vars, poly.Var.IsDefined) {
+		return nil, fmt.Errorf("a symmetry permutes 2 to %d variables", logic.MaxSymmetric)
 	}
-	return c.learn(s.invariant(c, known), s.Order()...), nil
-}
-
-// Generators gives the images of Vars under a rotation, or under each swap of two neighbours.
-func (s Symmetry) Generators() (images [][]poly.Poly) {
-	if s.Cyclic {
-		return [][]poly.Poly{append(slices.Clone(s.Vars[1:]), s.Vars[0])}
-	}
-	for i := range len(s.Vars) - 1 {
-		swapped := slices.Clone(s.Vars)
-		swapped[i], swapped[i+1] = swapped[i+1], swapped[i]
-		images = append(images, swapped)
-	}
-	return images
-}
-
-// Order gives the inequalities that the step adds.
-func (s Symmetry) Order() (conditions []poly.Condition) {
-	for i, x := range s.Vars[:len(s.Vars)-1] {
-		below := s.Vars[i+1]
-		if s.Cyclic {
-			below = s.Vars[len(s.Vars)-1]
-		}
-		conditions = append(conditions, poly.Condition{Left: x, Op: poly.GE, Right: below})
-	}
-	return conditions
+	return c.learn(s.invariant(c, known), logic.Group(s).Ordering()...), nil
 }
 
 // invariant gives the largest set of the facts that implies its own images.
 func (s Symmetry) invariant(c *checker, known facts) facts {
 	for c.err == nil {
 		kept := slices.DeleteFunc(slices.Clone(known), func(f fact) bool {
-			return f.notAllZero != nil || slices.ContainsFunc(s.Generators(), func(images []poly.Poly) bool {
+			return f.notAllZero != nil || slices.ContainsFunc(logic.Group(s).Generators(), func(images []poly.Poly) bool {
 				signs, _ := c.signs(known, c.permute(f.p, s.Vars, images))
 				return signs&^allowed[f.op] != 0
 			})

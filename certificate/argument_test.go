@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gosos-lab/gosos/internal/logic"
 	"github.com/gosos-lab/gosos/internal/testkit/testenv"
 	"github.com/gosos-lab/gosos/poly"
 )
@@ -18,14 +19,14 @@ import (
 // wantTrue looks for a point at which a statement is defined and false.
 func wantTrue(t *testing.T, s Statement) {
 	t.Helper()
-	vars, rng := poly.AsPolys(poly.Free(s.Polys()...)), rand.New(rand.NewPCG(1, 1))
+	vars, rng := poly.AsPolys(poly.Free(s.polys()...)), rand.New(rand.NewPCG(1, 1))
 	for range 60 {
 		point := make([]poly.Poly, len(vars))
 		for i := range point {
 			point[i] = poly.Frac(rng.IntN(9)-4, 2)
 		}
 		breaks := true
-		for _, c := range append([]poly.Condition{Negation(s.Claim)}, s.Domain...) {
+		for _, c := range append([]poly.Condition{logic.Negation(s.Claim)}, s.Domain...) {
 			holds, _ := poly.Condition{Left: c.Left.Subs(vars, point), Op: c.Op, Right: c.Right.Subs(vars, point)}.Holds()
 			breaks = breaks && holds
 		}
@@ -59,12 +60,37 @@ func TestBrokenStepsAreRefused(t *testing.T) {
 	}
 }
 
+// oddClaims are left sides, and whether the definitions alone show that they are nonnegative.
+var oddClaims = map[string]bool{
+	`"sqrt(sqrt(2) - 1)"`: true, `"sqrt(1 - sqrt(2))"`: false, `"sqrt(1/(1 - sqrt(2)))"`: false,
+	`"sqrt(1/(sqrt(2)*sqrt(3) - sqrt(6)))"`: false, `"sqrt(1/(x - sqrt(2)))"`: true,
+	`"x + 0*sqrt(x)"`: false, `"x + abs(sqrt(x)) - abs(sqrt(x))"`: false, `"sqrt(x) + 0*sqrt(y)"`: true,
+	`"1", "left": "2"`: false, `"1", "LEFT": "x"`: false, `"1", "note": ""`: false,
+}
+
 // A change may leave a proof valid. Then its claim must be true, and SymPy must agree either way.
 func TestChangedArguments(t *testing.T) {
 	token := regexp.MustCompile(`\b[0-9]\b|\b[xy]\b|[<>=!]=?| [-+] |false`)
 	alike := [][]string{{"0", "1", "2", "3"}, {"x", "y"}, {">=", ">", "<=", "<", "==", "!="}, {" + ", " - "}, {"false", "true"}}
 	rng, dir, accepted := rand.New(rand.NewPCG(1, 4)), t.TempDir(), map[string]bool{}
 	var paths []string
+	judge := func(text string) error {
+		c, err := Read(t.Context(), strings.NewReader(text))
+		if err == nil {
+			wantTrue(t, c.Argument.Statement)
+		}
+		path := filepath.Join(dir, fmt.Sprint(len(paths)))
+		if paths, accepted[path] = append(paths, path), err == nil; os.WriteFile(path, []byte(text), 0o666) != nil {
+			t.Fatal("cannot write", path)
+		}
+		return err
+	}
+	for claim, valid := range oddClaims {
+		text := `{"format": "gosos-certificate", "version": 2, "variables": ["x", "y"], "domain": [], "steps": [], "claim": {"op": ">=", "right": "0", "left": ` + claim + "}}"
+		if err := judge(text); (err == nil) != valid {
+			t.Errorf("%s gives %v", claim, err)
+		}
+	}
 	for i := range 120 {
 		text := sample(t, []string{"version2.json", "version2-symmetry.json", "version2-cases.json"}[i%3])
 		start := strings.Index(text, `"claim"`)
@@ -76,14 +102,7 @@ func TestChangedArguments(t *testing.T) {
 				text = text[:start+at[0]] + choices[rng.IntN(len(choices))] + text[start+at[1]:]
 			}
 		}
-		c, err := Read(t.Context(), strings.NewReader(text))
-		if err == nil {
-			wantTrue(t, c.Argument.Statement)
-		}
-		path := filepath.Join(dir, fmt.Sprint(i))
-		if paths, accepted[path] = append(paths, path), err == nil; os.WriteFile(path, []byte(text), 0o666) != nil {
-			t.Fatal("cannot write", path)
-		}
+		_ = judge(text)
 	}
 	if !testenv.IsLong() {
 		return

@@ -1,7 +1,7 @@
 // Package certificate holds exact proofs that a polynomial is nonnegative, and
 // checks them. It imports no solver and computes only with rational numbers, so
-// the whole of the trust in a proof rests on [Certificate.Verify], on
-// [Argument.Verify] and on the arithmetic of package poly.
+// the whole of the trust in a proof rests on [Certificate.Verify] and on the
+// arithmetic of package poly.
 package certificate
 
 import (
@@ -54,7 +54,7 @@ func (c *Certificate) Verify(ctx context.Context) error {
 		return err
 	}
 	if c.Argument != nil {
-		return c.Argument.Verify(ctx)
+		return c.Argument.check(ctx, false)
 	}
 	d, err := c.checkIdentity(&multiplier{ctx: ctx})
 	switch {

@@ -91,6 +91,8 @@ func TestRefusals(t *testing.T) {
 		{vanishing(`{"weight": "1", "square": "x - 1"}`), "may vanish"},
 		{vanishing(`{"weight": "1", "square": "x - 1"}, {"weight": "0", "square": "1"}, {"weight": "1", "square": "0"}`), "may vanish"},
 		{valid + strings.Repeat(" ", maxBytes), "at most 64 MiB"},
+		{strings.Replace(sample(t, "version2.json"), `"domain"`, `"claim": {}, "domain"`, 1), "repeated"},
+		{strings.Replace(sample(t, "version2.json"), `"domain"`, `"CLAIM": {}, "domain"`, 1), "not in lower case"},
 	} {
 		if _, err := Read(t.Context(), strings.NewReader(c.text)); err == nil || !strings.Contains(err.Error(), c.want) || errors.Is(err, ErrUnreadable) {
 			t.Errorf("got %v, want a refusal with %q", err, c.want)
@@ -142,7 +144,8 @@ func TestEveryChangeToANumberIsCaught(t *testing.T) {
 
 func TestTheVerifierIsSelfContained(t *testing.T) {
 	files, _ := filepath.Glob("*.go")
-	allowed := regexp.MustCompile(`^"([a-z/]+|github.com/gosos-lab/gosos/(poly|internal/(text|atomic)file))"$`)
+	files = append(files, filepath.Join("..", "internal", "logic", "logic.go"))
+	allowed := regexp.MustCompile(`^"([a-z/]+|github.com/gosos-lab/gosos/(poly|internal/(textfile|atomicfile|logic)))"$`)
 	for _, name := range files {
 		if strings.HasSuffix(name, "_test.go") {
 			continue

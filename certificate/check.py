@@ -21,6 +21,16 @@ TOKEN = re.compile(r'\s*("(?:[^"\\]|\\.)*"|[0-9.]+(?:[eE][-+]?[0-9]+)?|\w+|\*\*|
 ALL = frozenset({-1, 0, 1})
 SIGNS = {">=": ALL - {-1}, "<=": ALL - {1}, ">": ALL - {-1, 0}, "<": ALL - {0, 1}, "==": ALL - {-1, 1}, "!=": ALL - {0}}
 
+FIELDS = (  # of each kind of object in version 2
+    "format version variables claim domain steps",
+    "left op right",
+    "identity case symmetry",
+    "polynomial inequalities equalities denominator terms multipliers",
+    "weight square times",
+    "if steps",
+    "variables cyclic",
+)
+
 
 class Refused(Exception):
     """The certificate does not prove its claim."""
@@ -45,6 +55,24 @@ class Reader:
         self.unused = generators[len(variables) : -1]
         self.symbols: dict[tuple[str, Poly], Poly] = {}
         self.tokens: list[str] = []
+        self.foreign: set[Poly] = set()  # generators that are not in the claim or its domain
+
+    def number(self, p: Poly) -> Any:
+        """Gives p as an expression of SymPy if it has no variables, and otherwise None."""
+        functions = {"/": lambda a: 1 / a, "sqrt": sympy.sqrt, "abs": sympy.Abs}
+        values = {v: (kind, a) for (kind, a), v in self.symbols.items() if p.degree(v) > 0}
+        arguments = {v: self.number(a) for v, (_, a) in values.items()}
+        if None in arguments.values() or any(p.degree(x) > 0 for x in self.variables.values()):
+            return None
+        return p.as_expr().xreplace({v.as_expr(): functions[kind](arguments[v]) for v, (kind, _) in values.items()})
+
+    def keep(self, sides: list[Poly]) -> None:
+        """Allows from now on only the generators that the sides depend on. One that has cancelled is gone."""
+        needed = list(sides)
+        for (_, argument), v in reversed(self.symbols.items()):
+            if any(p.degree(v) > 0 for p in needed):
+                needed.append(argument)
+        self.foreign = {v for v in self.ring.gens if not any(p.degree(v) > 0 for p in needed)}
 
     def define(self, kind: str, argument: Poly) -> Poly:
         if kind == "/" and argument.is_ground:
@@ -54,7 +82,9 @@ class Reader:
             argument = -argument
         if (kind, argument) not in self.symbols:
             require(self.unused, "a quotient, root or absolute value is not in the claim")
-            require(kind != "sqrt" or not argument.is_ground or argument.LC >= 0, "the root of a negative number")
+            if (value := self.number(argument)) is not None:
+                require(kind != "sqrt" or not value.is_negative, "the root of a negative number")
+                require(kind != "/" or not value.equals(0), "division by zero")
             self.symbols[kind, argument] = self.unused.pop(0)
         return self.symbols[kind, argument]
 
@@ -67,7 +97,9 @@ class Reader:
         self.tokens = ["", *reversed(TOKEN.findall(text))]
         p = self.multiply(self.sum())
         require(self.tokens == [""], "a polynomial cannot be read")
-        return self.reduce(p)
+        p = self.reduce(p)
+        require(not any(p.degree(v) > 0 for v in self.foreign), "a symbol is not in the claim or its domain")
+        return p
 
     def accept(self, *tokens: str) -> str:
         return self.tokens.pop() if self.tokens[-1] in tokens else ""
@@ -218,6 +250,7 @@ def check_argument(c: Json) -> None:
         r = Reader(c["variables"], room)
         (claim, signs), *domain = (read_condition(r, condition) for condition in [c["claim"], *c["domain"]])
         room = len(r.symbols)
+    r.keep([r.read(condition[side]) for condition in [c["claim"], *c["domain"]] for side in ("left", "right")])
     facts = Facts(((claim, ALL - signs), *domain))
     for (kind, a), v in r.symbols.items():
         definition = {
@@ -225,7 +258,7 @@ def check_argument(c: Json) -> None:
             "sqrt": [(v**2 - a, "=="), (v, ">="), (a, ">=")],
             "abs": [(v**2 - a**2, "=="), (v, ">="), (v - a, ">="), (v + a, ">=")],
         }
-        for p, op in definition[kind]:
+        for p, op in definition[kind] if v not in r.foreign else []:
             facts = facts.add(r.reduce(p), SIGNS[op])
     refute(r, c["steps"], facts)
 
@@ -237,11 +270,19 @@ def check_first_version(c: Json) -> None:
     check_identity(r, c, Facts(tuple(given)))
 
 
+def check_fields(pairs: list[tuple[str, Json]]) -> None:
+    keys = [key for key, _ in pairs]
+    require(len(set(keys)) == len(keys) and any(set(keys) <= set(fields.split()) for fields in FIELDS), "a field is repeated or unknown")
+
+
 def check(path: str) -> str:
     with open(path, encoding="utf-8-sig") as file:
-        c = json.load(file)
+        text = file.read()
     try:
+        c = json.loads(text)
         require(c["format"] == "gosos-certificate" and c["version"] in (1, 2), "unknown format")
+        if c["version"] == 2:
+            json.loads(text, object_pairs_hook=check_fields)
         (check_first_version if c["version"] == 1 else check_argument)(c)
     except Refused as cause:
         return str(cause)

@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gosos-lab/gosos/internal/logic"
 	"github.com/gosos-lab/gosos/poly"
 )
 
@@ -30,7 +31,7 @@ func (c *Certificate) WriteCoq(w io.Writer) error {
 	a := c.Argument
 	if a == nil {
 		s := c.statement()
-		a = c.withoutSpare(poly.Vars(s.Polys()...)).Proving(s)
+		a = &Argument{s, []Step{Identity{c.withoutSpare(poly.Vars(s.polys()...))}}}
 	}
 	q := &coq{checker: checker{multiplier: multiplier{ctx: context.Background()}, takeAsGiven: true}, names: map[poly.Var]string{}}
 	known, err := q.start(a.Statement)
@@ -48,6 +49,18 @@ func (c *Certificate) WriteCoq(w io.Writer) error {
 	}
 	_, err = io.WriteString(w, head+q.out.String())
 	return err
+}
+
+// statement gives what a certificate of version 1 claims.
+func (c *Certificate) statement() Statement {
+	s := Statement{Claim: poly.Condition{Left: c.Polynomial, Op: poly.GE}}
+	for _, g := range c.Inequalities {
+		s.Domain = append(s.Domain, poly.Condition{Left: g, Op: poly.GE})
+	}
+	for _, h := range c.Equalities {
+		s.Domain = append(s.Domain, poly.Condition{Left: h, Op: poly.EQ})
+	}
+	return s
 }
 
 // withoutSpare gives a value to each variable of the proof that is not among those of the claim.
@@ -136,7 +149,7 @@ func (q *coq) lemma(known facts, steps []Step) {
 
 // theorem states the claim, and gives the lemma its facts.
 func (q *coq) theorem(s Statement) {
-	vars, defined := poly.Free(s.Polys()...), poly.Defined(s.Polys()...)
+	vars, defined := poly.Free(s.polys()...), poly.Defined(s.polys()...)
 	q.line("")
 	for i, v := range vars {
 		if q.names[v] = coqName(v.String(), i); strings.HasSuffix(q.names[v], "'") {
@@ -206,7 +219,7 @@ func (q *coq) theorem(s Statement) {
 		}
 		proofs = append(append(proofs, equation), slices.Repeat([]string{rest}, len(definition(v))-1)...)
 	}
-	q.line("enough (N : ~ (%s)) by (clear - N; lra). intro N.", q.condition(Negation(s.Claim)))
+	q.line("enough (N : ~ (%s)) by (clear - N; lra). intro N.", q.condition(logic.Negation(s.Claim)))
 	q.line("refine (refutation %s%s).", strings.Join(q.namesOf(q.symbols), " "), strings.Repeat(" _", len(proofs)))
 	for _, proof := range proofs {
 		q.line("- %s.", proof)

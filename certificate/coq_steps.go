@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gosos-lab/gosos/internal/logic"
 	"github.com/gosos-lab/gosos/poly"
 )
 
@@ -17,7 +18,7 @@ func (q *coq) steps(known facts, steps []Step) {
 			after, _ := s.apply(&q.checker, slices.Clip(known))
 			f := after[len(after)-1]
 			q.line("assert (F%d : %s).", f.id, q.fact(f))
-			q.block(func() { q.identity(known, s.Tidy(), f.op) })
+			q.block(func() { q.identity(known, s.tidy(), f.op) })
 			known = after
 		case Case:
 			known = q.exclude(known, s)
@@ -242,7 +243,7 @@ func (q *coq) order(known facts, s Symmetry) facts {
 	}
 	q.line("pose (P := fun %s => %sFalse).", q.binder(moved), premises)
 	q.line("enough (W : %s P %s) by exact (W %[2]s %s). clear - P %s.", forall, all, keptNames, roots)
-	for i, images := range s.Generators() {
+	for i, images := range logic.Group(s).Generators() {
 		image := slices.Clone(moved)
 		for j, v := range moved {
 			if w, err := q.permute(v.Poly(), s.Vars, images).Var(); err == nil && slices.Contains(moved, w) {
@@ -262,7 +263,7 @@ func (q *coq) order(known facts, s Symmetry) facts {
 	for i, v := range s.Vars {
 		x[i] = q.polynomial(v)
 	}
-	after := q.learn(kept, s.Order()...)
+	after := q.learn(kept, logic.Group(s).Ordering()...)
 	premises = ""
 	for _, f := range after[len(kept):] {
 		premises += q.fact(f) + " -> "

@@ -3,6 +3,7 @@ package certificate
 import (
 	"slices"
 
+	"github.com/gosos-lab/gosos/internal/logic"
 	"github.com/gosos-lab/gosos/poly"
 )
 
@@ -15,28 +16,7 @@ const (
 	positive
 )
 
-var (
-	allowed  = map[poly.Op]signSet{poly.GE: null | positive, poly.GT: positive, poly.EQ: null, poly.NE: negative | positive}
-	opposite = map[poly.Op]poly.Op{poly.GE: poly.LT, poly.LT: poly.GE, poly.LE: poly.GT, poly.GT: poly.LE, poly.EQ: poly.NE, poly.NE: poly.EQ}
-)
-
-// Negation gives the condition that holds where c does not.
-func Negation(c poly.Condition) poly.Condition {
-	c.Op = opposite[c.Op]
-	return c
-}
-
-// Normal writes c as p ≥ 0, p > 0, p = 0 or p ≠ 0.
-func Normal(c poly.Condition) poly.Condition {
-	normal := poly.Condition{Left: c.Poly(), Op: c.Op}
-	switch c.Op {
-	case poly.LE:
-		normal.Op = poly.GE
-	case poly.LT:
-		normal.Op = poly.GT
-	}
-	return normal
-}
+var allowed = map[poly.Op]signSet{poly.GE: null | positive, poly.GT: positive, poly.EQ: null, poly.NE: negative | positive}
 
 // A fact compares p with 0, or else says that some polynomials are not all zero.
 type fact struct {
@@ -63,7 +43,7 @@ func (c *checker) monic(p poly.Poly) (_ poly.Poly, sign int) {
 func (c *checker) learn(known facts, conditions ...poly.Condition) facts {
 	for _, condition := range conditions {
 		c.count++
-		normal := Normal(condition)
+		normal := logic.Normal(condition)
 		f := fact{id: c.count, p: normal.Left, op: normal.Op}
 		f.monic, f.sign = c.monic(f.p)
 		known = append(known, f)

@@ -210,13 +210,10 @@ func (p *fieldParser) terms(field string, texts []fileTerm) []Term {
 	return terms
 }
 
-// IsCoq reports whether path names a file of Coq: whether it ends in ".v".
-func IsCoq(path string) bool { return strings.EqualFold(filepath.Ext(path), ".v") }
-
 // Save writes the certificate to a file, whole or not at all: for Coq if the name ends in ".v", and
 // otherwise as JSON.
 func (c *Certificate) Save(path string) error {
-	if IsCoq(path) {
+	if strings.EqualFold(filepath.Ext(path), ".v") {
 		return atomicfile.Write(path, 0o666, c.WriteCoq)
 	}
 	return atomicfile.Write(path, 0o666, c.Write)

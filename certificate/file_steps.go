@@ -89,7 +89,7 @@ func (a *Argument) file() (*argumentFile, error) {
 		return nil, errors.Join(errors.New("the argument is not valid"), err)
 	}
 	return &argumentFile{
-		header: newHeader(2), Variables: texts(poly.Free(a.Polys()...)),
+		header: newHeader(2), Variables: texts(poly.Free(a.polys()...)),
 		Claim: fileConditions(a.Claim)[0], Domain: fileConditions(a.Domain...), Steps: fileSteps(a.Steps),
 	}, nil
 }

@@ -11,6 +11,7 @@ import (
 // Shorten gives an argument with fewer steps: those that are not needed are left out, and an
 // identity is put into the later ones where that adds no terms. The result still has to be verified.
 func (a *Argument) Shorten(ctx context.Context) *Argument {
+	a = &Argument{a.Statement, tidySteps(a.Steps)}
 	const mostWork = maxWork / 50 // after which it is left as it is
 	c := &checker{multiplier: multiplier{ctx: ctx, work: maxWork - mostWork}, takeAsGiven: true}
 	known, err := c.start(a.Statement)
@@ -18,6 +19,22 @@ func (a *Argument) Shorten(ctx context.Context) *Argument {
 		return a
 	}
 	return &Argument{a.Statement, c.shorten(known, a.Steps)}
+}
+
+// tidySteps leaves alone a step that is not well formed, for the verifier to refuse.
+func tidySteps(steps []Step) []Step {
+	steps = slices.Clone(steps)
+	for i, step := range steps {
+		switch s := step.(type) {
+		case Identity:
+			if s.Certificate != nil && s.checkIndexes(len(s.Inequalities)) == nil {
+				steps[i] = Identity{s.tidy()}
+			}
+		case Case:
+			steps[i] = Case{s.If, tidySteps(s.Steps)}
+		}
+	}
+	return steps
 }
 
 func (c *checker) shorten(known facts, steps []Step) []Step {
@@ -109,7 +126,7 @@ func (s Identity) replace(in Identity, k int) Identity {
 			out.Multipliers[j] = out.Multipliers[j].Mul(d)
 		}
 		addMultiples(m.sum([]Term{rest}, nil))
-		return Identity{out.Tidy()}
+		return Identity{out.tidy()}
 	}
 	rewrite := func(terms []Term, side poly.Poly) []Term {
 		terms = slices.Clone(terms)
@@ -126,11 +143,11 @@ func (s Identity) replace(in Identity, k int) Identity {
 		return terms
 	}
 	out.Terms, out.Denominator = rewrite(in.Terms, poly.Int(1)), rewrite(in.Denominator, in.Polynomial.Neg())
-	return Identity{out.Tidy()}
+	return Identity{out.tidy()}
 }
 
-// Tidy gives the same identity with each constraint that it uses listed once, and no others.
-func (c *Certificate) Tidy() *Certificate {
+// tidy gives the same identity with each constraint that it uses listed once, and no others.
+func (c *Certificate) tidy() *Certificate {
 	out := &Certificate{Polynomial: c.Polynomial}
 	place := func(list *[]poly.Poly, p poly.Poly) int {
 		if !slices.ContainsFunc(*list, p.Equal) {
@@ -158,29 +175,4 @@ func (c *Certificate) Tidy() *Certificate {
 		}
 	}
 	return out
-}
-
-// Proving gives a certificate of version 1 as an argument for the statement that it stands for. An
-// equation p = 0 stands for -p² ≥ 0.
-func (c *Certificate) Proving(s Statement) *Argument {
-	steps := []Step{Identity{c}}
-	if p := s.Claim.Poly(); s.Claim.Op == poly.EQ {
-		one := big.NewRat(1, 1)
-		steps = append(steps, Identity{&Certificate{
-			Inequalities: []poly.Poly{c.Polynomial}, Denominator: One(), Terms: []Term{{Weight: one, Square: p}, {one, poly.Int(1), []int{0}}},
-		}})
-	}
-	return &Argument{s, steps}
-}
-
-// statement gives what a certificate of version 1 claims.
-func (c *Certificate) statement() Statement {
-	s := Statement{Claim: poly.Condition{Left: c.Polynomial, Op: poly.GE}}
-	for _, g := range c.Inequalities {
-		s.Domain = append(s.Domain, poly.Condition{Left: g, Op: poly.GE})
-	}
-	for _, h := range c.Equalities {
-		s.Domain = append(s.Domain, poly.Condition{Left: h, Op: poly.EQ})
-	}
-	return s
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gosos-lab/gosos/internal/logic"
 	"github.com/gosos-lab/gosos/poly"
 )
 
@@ -19,7 +20,7 @@ func words(s poly.Style, text string) string {
 // Text writes the claim and its domain, and says so if it is not defined everywhere.
 func (st Statement) Text(s poly.Style) string {
 	text := poly.NewRelation(st.Claim).Text(s)
-	partial := slices.ContainsFunc(poly.Defined(st.Polys()...), func(v poly.Var) bool {
+	partial := slices.ContainsFunc(poly.Defined(st.polys()...), func(v poly.Var) bool {
 		d, _ := v.Definition()
 		return !v.IsNumber() && d.Kind != poly.AbsoluteValue
 	})
@@ -44,7 +45,7 @@ type narrator struct {
 
 // text writes the steps. A multiple of a definition, such as sqrt(x)² - x, is zero and is not shown.
 func (a *Argument) text(s poly.Style) string {
-	n := &narrator{checker: checker{multiplier: multiplier{ctx: context.Background()}, takeAsGiven: true}, Style: s, definitions: a.Definitions()}
+	n := &narrator{checker: checker{multiplier: multiplier{ctx: context.Background()}, takeAsGiven: true}, Style: s, definitions: a.definitions()}
 	if err := a.check(n.ctx, true); err != nil {
 		return words(s, "The argument is not valid.")
 	}
@@ -98,9 +99,9 @@ func (n *narrator) steps(known facts, steps []Step, prefix string) {
 		case Symmetry:
 			if s.Cyclic {
 				n.say(label, 0, heading("By cyclic symmetry, let ")+s.Vars[len(s.Vars)-1].Text(n.Style)+words(n.Style, " be the least: ")+
-					poly.NewRelation(s.Order()...).Text(n.Style)+words(n.Style, "."))
+					poly.NewRelation(logic.Group(s).Ordering()...).Text(n.Style)+words(n.Style, "."))
 			} else {
-				n.say(label, 0, heading("By symmetry, let ")+poly.NewRelation(s.Order()...).Text(n.Style)+words(n.Style, "."))
+				n.say(label, 0, heading("By symmetry, let ")+poly.NewRelation(logic.Group(s).Ordering()...).Text(n.Style)+words(n.Style, "."))
 			}
 		}
 		known = after

@@ -3,10 +3,12 @@ package sos
 import (
 	"fmt"
 	"math/big"
+	"path/filepath"
 	"strings"
 
 	"github.com/gosos-lab/gosos/certificate"
 	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/sos/internal/argue"
 )
 
 // A Proof is an identity in rational numbers, or an argument from several, that has passed the
@@ -35,8 +37,8 @@ func (p *Proof) Statement(s poly.Style) string {
 // its theorem has the two sides as they were given. Otherwise it is a certificate.
 func (p *Proof) Save(path string) error {
 	c := p.Certificate
-	if claim := p.statement.Conditions(); certificate.IsCoq(path) && c.Argument == nil && len(claim) == 1 {
-		c = &certificate.Certificate{Argument: c.Proving(conjecture{claim[0], p.domain.Conditions()}.statement())}
+	if claim := p.statement.Conditions(); strings.EqualFold(filepath.Ext(path), ".v") && c.Argument == nil && len(claim) == 1 {
+		c = argue.Restate(c, conjecture{claim[0], p.domain.Conditions()}.statement())
 	}
 	return c.Save(path)
 }
@@ -107,7 +109,9 @@ type NoProofError struct {
 	Tried []string
 }
 
-// Error lists what was tried.
+// Error lists what was tried, and what may help.
 func (e *NoProofError) Error() string {
-	return "no proof was found, and no counterexample. Tried: " + strings.Join(e.Tried, "; ")
+	return "no proof was found, and no counterexample. Tried: " + strings.Join(e.Tried, "; ") +
+		".\nIt may help to give prove a higher order(d), to add to on(...) what you know to hold there, " +
+		"or to change variables so that an equality, a quotient or a root goes"
 }

@@ -74,11 +74,8 @@ func withinLimit(ctx context.Context, s settings, search func(context.Context, *
 	ctx, cancel := d.Start(ctx)
 	defer cancel()
 	proof, err := search(ctx, d)
-	switch timedOut := errors.Is(err, context.DeadlineExceeded); {
-	case timedOut && drive.Ending(ctx) == verify.OutOfTime:
+	if errors.Is(err, context.DeadlineExceeded) && drive.Ending(ctx) == verify.OutOfTime {
 		err = &NoProofError{[]string{fmt.Sprintf("all that the time limit of %v allowed", s.timeLimit)}}
-	case timedOut && ctx.Err() == nil:
-		err = &NoProofError{[]string{fmt.Sprintf("all that the default of %v allowed; timelimit(...) gives longer", argue.DefaultLimit)}}
 	}
 	return proof, err
 }

@@ -234,6 +234,17 @@ func TestProveRefusals(t *testing.T) {
 	}
 }
 
+// The products of so many inequalities are too many to list, and one of the first is enough.
+func TestManyInequalitiesGiveTheirFirstProducts(t *testing.T) {
+	text := "xy >= 0; x >= 0; y >= 0"
+	for k := range 110 {
+		text += fmt.Sprintf("; x + %dy + 1 >= 0", k+1)
+	}
+	if proof, err := proveText(t.Context(), text); err != nil || proof.Argument != nil {
+		t.Errorf("got %v, %v", proof, err)
+	}
+}
+
 // Programs read the fields of version 1, so a claim that has such a certificate must get it.
 func TestOneIdentityIsPreferredToAnArgument(t *testing.T) {
 	const productIsOne = "; a >= 0; b >= 0; c >= 0; abc == 1"

@@ -5,8 +5,9 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"path/filepath"
+	"strings"
 
-	"github.com/gosos-lab/gosos/certificate"
 	"github.com/gosos-lab/gosos/internal/numeral"
 	"github.com/gosos-lab/gosos/moi/format"
 )
@@ -27,7 +28,7 @@ func convertCommand() command {
 }
 
 func convert(ctx context.Context, std Streams, in, out string, fixed bool) error {
-	if certificate.IsCoq(out) && !fixed {
+	if strings.EqualFold(filepath.Ext(out), ".v") && !fixed {
 		c, err := loadCertificate(ctx, in)
 		if err == nil {
 			err = c.Save(out)

@@ -7,6 +7,8 @@ package argue
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -63,30 +65,47 @@ var passes = []pass{
 	{unknowns: 8000, resumed: 2, seconds: exact.Thorough, work: 2e8},
 }
 
-// DefaultLimit ends the reformulations if the prover has no time limit.
-const DefaultLimit = time.Minute
+// defaultLimit ends the reformulations if the prover has no time limit.
+var defaultLimit = time.Minute
 
 // limit applies that.
 func limit(ctx context.Context, prover exact.Prover) (context.Context, context.CancelFunc) {
 	if prover.Driver.TimeLimit > 0 {
 		return ctx, func() {}
 	}
-	ctx, cancel := context.WithTimeout(ctx, DefaultLimit)
+	ctx, cancel := context.WithTimeout(ctx, defaultLimit)
 	return preempt.Context(ctx), cancel
 }
 
+// report says what was tried, and why no more was. The default limit is no error. ctx is the caller's.
+func (s *search) report(ctx context.Context, c *certificate.Certificate, tried []string, err error) (*certificate.Certificate, []string, error) {
+	tried = append(tried, s.tried...)
+	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
+		return nil, append(tried, fmt.Sprintf("no more, after the default of %g s, which timelimit(...) replaces", defaultLimit.Seconds())), nil
+	} else if c != nil || err != nil {
+		return c, nil, err
+	}
+	if point := s.doubt(); point != "" {
+		tried = append(tried, "no reformulation, as the claim seems to fail near "+point+", where no rational point was found")
+	} else if len(tried) == 0 {
+		tried = append(tried, "nothing, as every form of proof would be too large")
+	}
+	return nil, tried, nil
+}
+
 // Prove gives a certificate that has passed the verifier, or else says what was tried. The numbers of
-// the statement are exact. At [DefaultLimit] the error is [context.DeadlineExceeded].
+// the statement are exact.
 func Prove(ctx context.Context, prover exact.Prover, st certificate.Statement) (_ *certificate.Certificate, tried []string, _ error) {
-	ctx, cancel := limit(ctx, prover)
+	limited, cancel := limit(ctx, prover)
 	defer cancel()
 	s := newSearch(prover, st)
-	c, err := s.run(ctx, passes...)
-	return c, s.tried, err
+	c, err := s.run(limited, passes...)
+	return s.report(ctx, c, nil, err)
 }
 
 // ProvePlain is Prove for a [Plain] statement. It gives an argument only if the hierarchy for the claim
-// as it stands has no certificate, since programs read the fields of version 1.
+// as it stands has no certificate, since programs read the fields of version 1. So the default limit does
+// not end its attempts in float64, which only their size bounds.
 //
 // A search for a counterexample costs more than most proofs, so it calls refute only once the smallest
 // attempts have failed. That gives an error, or else a point at which the claim is tight, or nil.
@@ -117,7 +136,7 @@ func ProvePlain(ctx context.Context, prover exact.Prover, st certificate.Stateme
 		return early, nil, nil
 	}
 	if c, err = h.Extend(ctx, math.MaxInt, 0); c == nil && err == nil {
-		c, err = h.Resume(ctx, passes[2].resumed, passes[2].seconds)
+		c, err = h.Resume(limited, passes[2].resumed, passes[2].seconds)
 	}
 	if early != nil && c == nil && drive.Ending(ctx) != verify.Interrupted {
 		return early, nil, nil
@@ -132,7 +151,7 @@ func ProvePlain(ctx context.Context, prover exact.Prover, st certificate.Stateme
 	if c == nil && err == nil {
 		c, err = s.run(limited, passes[3])
 	}
-	return c, append(h.Tried(), s.tried...), err
+	return s.report(ctx, c, h.Tried(), err)
 }
 
 // Sign is 1 or -1 if a small certificate shows that p ≥ 0, or p ≤ 0, on a domain, or if strict that
@@ -146,7 +165,7 @@ func Sign(ctx context.Context, prover exact.Prover, p poly.Poly, domain []poly.C
 
 // Plain reports whether a statement has only polynomials, and nothing strict.
 func Plain(st certificate.Statement) bool {
-	return len(poly.Defined(st.Polys()...)) == 0 && !st.Claim.Op.Strict() && !slices.ContainsFunc(st.Domain, func(c poly.Condition) bool { return c.Op.Strict() })
+	return len(poly.Defined(sides(st)...)) == 0 && !st.Claim.Op.Strict() && !slices.ContainsFunc(st.Domain, func(c poly.Condition) bool { return c.Op.Strict() })
 }
 
 // AsClaim writes a plain statement as p ≥ 0 on its domain, and an equation p = 0 as -p² ≥ 0.

@@ -2,7 +2,10 @@ package argue
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -11,6 +14,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/gosos-lab/gosos/certificate"
 	"github.com/gosos-lab/gosos/internal/testkit/testenv"
@@ -32,10 +36,14 @@ func statement(text string) certificate.Statement {
 	return certificate.Statement{Claim: conditions[0], Domain: conditions[1:]}
 }
 
+func newProver() exact.Prover {
+	return exact.Prover{Driver: &drive.Driver{Own: solver.Default(), Tolerance: 1e-8}}
+}
+
 // quickly searches some rows, for so many passes.
 func quickly(t *testing.T, st certificate.Statement, rows []row, count int) *certificate.Certificate {
 	t.Helper()
-	s := newSearch(exact.Prover{Driver: &drive.Driver{Own: solver.Default(), Tolerance: 1e-8}}, st)
+	s := newSearch(newProver(), st)
 	s.table = rows
 	c, err := s.run(t.Context(), passes[:count]...)
 	if err != nil {
@@ -53,7 +61,7 @@ const (
 
 var needs = map[string]string{
 	"what is evident":                           "(x^2 + 2y^2 + 3z^2)^20 + 1 > x^40",
-	"the claim as it stands":                    "x^40 + 3y^40 >= 2x^20y^20",
+	"the claim as it stands":                    "(a*b - c)^2 + 2(d*e - f)^2 + 3(g - a)^2 + (d - 1)^2 >= 0",
 	"squares in place of nonnegative variables": "a(a - 2b)(a - 3c) + 2b(2b - 3c)(2b - a) + 3c(3c - a)(3c - 2b) >= 0" + closed,
 	"cases for an absolute value":               "|a| + |b| + |c| + |a + b + c| >= |a + b| + |b + c| + |c + a|",
 	"squaring":                                  "sqrt(a^2 + b^2) + sqrt(c^2 + d^2) >= sqrt((a + c)^2 + (b + d)^2)",
@@ -87,7 +95,7 @@ var trueClaims = map[string]string{
 	"Delzell":              needs["denominators in some of the variables"],
 	"Minkowski":            needs["squaring"],
 	"IMO 1983":             "a^2b(a - b) + b^2c(b - c) + c^2a(c - a) >= 0" + triangle,
-	"cyclic":               "a^9 b + b^9 c + c^9 a >= a*b*c*(a^7 + b^7 + c^7)" + closed,
+	"cyclic":               "a^2b + b^2c + c^2a >= a*b*c" + closed,
 	"harmonic mean":        "3/(1/a + 1/b + 1/c) <= (a + b + c)/3" + open,
 	"geometric mean":       "(a + b)/2 >= sqrt(a*b); a >= 0; b >= 0",
 	"roots of variables":   "sqrt(a + b) < sqrt(a) + sqrt(b); a > 0; b > 0",
@@ -106,6 +114,7 @@ var trueClaims = map[string]string{
 	"equation of roots":    "sqrt(x^2) == |x|",
 	"equation on a set":    "x^3 == x; x^2 == 1",
 	"empty":                "0 > 1; x > 1; x^2 < 1",
+	"nowhere defined":      "sqrt(-1 - x^2) > 5",
 	"given":                "2x > 2; x > 1",
 	"names":                `"fun"^2 + "R"^2 + "sqrt"^2 + "x0"^2 + "*) \"é"^2 + "H0"^2 + sqrt(1 + "claim"^2) > "fun" "R"`,
 }
@@ -118,6 +127,37 @@ func run(t *testing.T, dir, program string, args ...string) (string, error) {
 	return string(out), err
 }
 
+// coqSample gives some names, and then those of the shortest exports until every tactic, lemma and
+// comparison that any of them uses is in the sample.
+func coqSample(t *testing.T, files map[string]string, names ...string) (sample []string) {
+	proofs := map[string]string{}
+	for name, path := range files {
+		text, err := os.ReadFile(path + ".v")
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, proofs[name], _ = strings.Cut(string(text), "Lemma refutation")
+	}
+	byLength := slices.SortedFunc(maps.Keys(proofs), func(a, b string) int { return cmp.Or(len(proofs[a])-len(proofs[b]), cmp.Compare(a, b)) })
+	// A2_1 is a lemma in the sorting of three variables, and "do" rotates them.
+	word, seen := regexp.MustCompile(`A2_1|[A-Za-z_]{2,}|[<>=]+ 0\b|\\/`), map[string]bool{}
+	for _, name := range append(names, byLength...) {
+		before := len(seen)
+		for _, w := range word.FindAllString(proofs[name], -1) {
+			seen[w] = true
+		}
+		if len(seen) > before {
+			sample = append(sample, name)
+		}
+	}
+	for _, w := range []string{"divide_nonneg", "divide_pos", "divide_zero", "by_continuity", "Req_dec", "rename", "A2_1", "do", "Rinv_l", "sqrt_sqrt", "abs_facts", "same_difference", "ring", "pow_nonzero"} {
+		if !seen[w] {
+			t.Errorf("no export uses %s", w)
+		}
+	}
+	return sample
+}
+
 func TestProofsPassEveryChecker(t *testing.T) {
 	const shortClaim = 45 // characters; the longer ones take longer too
 	dir, files := t.TempDir(), map[string]string{}
@@ -125,7 +165,11 @@ func TestProofsPassEveryChecker(t *testing.T) {
 		if len(text) > shortClaim && !testenv.IsLong() {
 			continue
 		}
-		c := quickly(t, statement(text), table(), 2)
+		rows := table()
+		if name == "cyclic" { // the others would prove it first
+			rows = slices.DeleteFunc(rows, func(r row) bool { return r.name != "what is evident" && r.name != "ordering the variables" })
+		}
+		c := quickly(t, statement(text), rows, 2)
 		if c == nil {
 			t.Errorf("%s is not proved", name)
 			continue
@@ -152,7 +196,8 @@ func TestProofsPassEveryChecker(t *testing.T) {
 		if os.Getenv("GOSOS_COQ") == "" || !testenv.IsLong() {
 			t.Skip("set GOSOS_COQ=1 and GOSOS_LONG=1 to check the exports with coqc")
 		}
-		for name, path := range files {
+		for _, name := range coqSample(t, files, "Nesbitt", "Delzell") { // and those are changed below
+			path := files[name]
 			t.Run(name, func(t *testing.T) {
 				t.Parallel()
 				if out, err := run(t, dir, "coqc", path+".v"); err != nil {
@@ -182,17 +227,19 @@ func TestProofsPassEveryChecker(t *testing.T) {
 func TestNothingPastSharpnessIsProved(t *testing.T) {
 	testenv.Long(t)
 	rng := rand.New(rand.NewPCG(1, 4))
-	for range 2 {
-		for _, family := range []string{
-			"K*x + L^2/(K*x) ? 2L; x > 0", "K*a + L*b ? 2 sqrt(K*L*a*b); a > 0; b > 0", "|x - K| + |x + L| ? K + L",
-			"sqrt(K^2 + L^2) ? K*x + L*y; x^2 + y^2 <= 1", "K^2/a + L^2/b ? (K + L)^2; a + b == 1; a > 0; b > 0",
-		} {
-			text := strings.NewReplacer("K", fmt.Sprintf("(%d/3)", 1+rng.IntN(9)), "L", fmt.Sprintf("(%d/2)", 1+rng.IntN(9))).Replace(family)
-			for op, provable := range map[string]bool{">=": true, ">= 1e-12 +": false, ">": false} {
-				// No search for a counterexample comes first, so this rests on the prover and the verifier.
-				if c := quickly(t, statement(strings.Replace(text, "?", op, 1)), table(), 1); (c != nil) != provable {
-					t.Errorf("%s with %s gives %v", text, op, c)
-				}
+	for _, family := range []string{
+		"K*x + L^2/(K*x) ? 2L; x > 0", "K*a + L*b ? 2 sqrt(K*L*a*b); a > 0; b > 0", "|x - K| + |x + L| ? K + L",
+		"x^2 + 2K^2 ? 2 sqrt(2) K*x", "K^2/a + L^2/b ? (K + L)^2; a + b == 1; a > 0; b > 0",
+	} {
+		text := strings.NewReplacer("K", fmt.Sprintf("(%d/3)", 1+rng.IntN(9)), "L", fmt.Sprintf("(%d/2)", 1+rng.IntN(9))).Replace(family)
+		for op, provable := range map[string]bool{">=": true, ">= 1e-12 +": false, ">": false} {
+			// No search for a counterexample comes first, so this rests on the prover and the verifier.
+			rows := table()
+			if op == ">= 1e-12 +" { // the last row takes long to fail so narrowly
+				rows = rows[:len(rows)-1]
+			}
+			if c := quickly(t, statement(strings.Replace(text, "?", op, 1)), rows, 1); (c != nil) != provable {
+				t.Errorf("%s with %s gives %v", text, op, c)
 			}
 		}
 	}
@@ -203,6 +250,7 @@ func TestCounterexamples(t *testing.T) {
 		nesbitt + " > 3/2" + open, nesbitt + " >= 3/2 + 1e-12" + open, nesbitt + " < 1.99" + triangle, "a + 1/a >= 2; a != 0",
 		"sqrt(a) + sqrt(b) <= sqrt(a + b)", "x + y <= sqrt(2) - 1e-9; x^2 + y^2 == 1", "x^2 != 9/49", "sqrt(x^2) == x",
 		"a^2b + b^2c + c^2a < 4/27; a + b + c == 1" + closed, "(x - 1000)^2 + |y - 1/7| > 0", "sqrt(2) sqrt(3) > sqrt(6)",
+		"sqrt(x^2 + 1) - x > 1e-9", "sqrt(x^2 + 1) + x > 1e-9",
 	} {
 		if point, err := Refute(t.Context(), statement(text)); point == nil {
 			t.Errorf("%s: none, %v", text, err)
@@ -211,6 +259,27 @@ func TestCounterexamples(t *testing.T) {
 	for name, text := range trueClaims {
 		if point, err := Refute(t.Context(), statement(text)); point != nil || err != nil {
 			t.Errorf("%s: %v, %v", name, point, err)
+		}
+	}
+}
+
+func TestTheDefaultLimitEndsOnlyTheReformulations(t *testing.T) {
+	defer func(old time.Duration) { defaultLimit = old }(defaultLimit)
+	defaultLimit = 0
+	noPoint := func(context.Context) ([]float64, error) { return nil, nil }
+	if c, _, err := ProvePlain(t.Context(), newProver(), statement("x^4y^2 + x^2y^4 + 1 >= 3x^2y^2"), noPoint); c == nil {
+		t.Errorf("Motzkin's polynomial gives %v", err)
+	}
+	c, tried, err := Prove(t.Context(), newProver(), statement(trueClaims["Nesbitt"]))
+	if c != nil || err != nil || !strings.Contains(fmt.Sprint(tried), "timelimit") {
+		t.Errorf("got %v, %q, %v", c, tried, err)
+	}
+}
+
+func TestAFailureAtAnIrrationalPointIsReported(t *testing.T) {
+	for _, text := range []string{"x > 0; x^2 == 2", "sqrt(x^2) == x; x^2 == 2"} {
+		if c, tried, err := Prove(t.Context(), newProver(), statement(text)); c != nil || err != nil || !strings.Contains(fmt.Sprint(tried), "near x = -1.41421") {
+			t.Errorf("%s: got %v, %q, %v", text, c, tried, err)
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gosos-lab/gosos/certificate"
+	"github.com/gosos-lab/gosos/internal/logic"
 	"github.com/gosos-lab/gosos/poly"
 )
 
@@ -150,11 +151,11 @@ func (s *search) order(g goal, next func(goal) *proof) *proof {
 			roots[x.Indeterminates()[0]], vars = root, append(vars, x)
 		}
 	}
-	var best certificate.Symmetry
+	var best logic.Group
 	for i, x := range vars {
 		class := []poly.Poly{x}
 		for _, y := range vars[i+1:] {
-			if len(class) < certificate.MaxSymmetric && s.invariant(g, certificate.Symmetry{Vars: []poly.Poly{x, y}}) != nil {
+			if len(class) < logic.MaxSymmetric && s.invariant(g, logic.Group{Vars: []poly.Poly{x, y}}) != nil {
 				class = append(class, y)
 			}
 		}
@@ -162,7 +163,7 @@ func (s *search) order(g goal, next func(goal) *proof) *proof {
 			best.Vars = class
 		}
 	}
-	if cycle := (certificate.Symmetry{Vars: vars, Cyclic: true}); len(best.Vars) < len(vars) && len(vars) > 2 && len(vars) <= certificate.MaxSymmetric && s.invariant(g, cycle) != nil {
+	if cycle := (logic.Group{Vars: vars, Cyclic: true}); len(best.Vars) < len(vars) && len(vars) > 2 && len(vars) <= logic.MaxSymmetric && s.invariant(g, cycle) != nil {
 		best = cycle
 	}
 	if best.Vars == nil {
@@ -172,8 +173,8 @@ func (s *search) order(g goal, next func(goal) *proof) *proof {
 	if ordered == nil {
 		return nil
 	}
-	steps := newProof(best)
-	for _, c := range best.Order() {
+	steps := newProof(certificate.Symmetry(best))
+	for _, c := range best.Ordering() {
 		gap := c.Poly()
 		if r, t := roots[c.Left.Indeterminates()[0]], roots[c.Right.Indeterminates()[0]]; !r.IsZero() && !t.IsZero() {
 			excess := t.Sub(r)
@@ -189,7 +190,7 @@ func (s *search) order(g goal, next func(goal) *proof) *proof {
 
 // invariant gives the goal with the facts that a symmetry keeps. It is nil if that changes the goal,
 // or loses a fact that is not spare.
-func (s *search) invariant(g goal, symmetry certificate.Symmetry) *goal {
+func (s *search) invariant(g goal, symmetry logic.Group) *goal {
 	for {
 		kept := g.facts
 		for _, images := range symmetry.Generators() {

@@ -4,6 +4,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/gosos-lab/gosos/certificate"
+	"github.com/gosos-lab/gosos/internal/logic"
 	"github.com/gosos-lab/gosos/poly"
 )
 
@@ -85,3 +87,8 @@ func ratio(p, q poly.Poly) (r poly.Coef, ok bool) {
 }
 
 func sortedKeys(parts map[int]poly.Poly) []int { return slices.Sorted(maps.Keys(parts)) }
+
+// sides lists both sides of the claim, and of each condition of the domain.
+func sides(st certificate.Statement) []poly.Poly {
+	return append(logic.Sides(st.Claim), logic.Sides(st.Domain...)...)
+}

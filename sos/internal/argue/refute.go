@@ -3,11 +3,11 @@ package argue
 import (
 	"cmp"
 	"context"
-	"math"
 	"math/big"
 	"slices"
 
 	"github.com/gosos-lab/gosos/certificate"
+	"github.com/gosos-lab/gosos/internal/logic"
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos/internal/falsify"
 	"github.com/gosos-lab/gosos/sos/internal/lift"
@@ -16,7 +16,7 @@ import (
 // Refute looks for a rational point at which a statement is defined and false, and checks it exactly.
 // It gives nil if it finds none.
 func Refute(ctx context.Context, st certificate.Statement) (*falsify.Witness, error) {
-	vars := poly.Free(st.Polys()...)
+	vars := poly.Free(sides(st)...)
 	if len(vars) == 0 && breaks(ctx, st, nil) {
 		return new(falsify.Witness), nil
 	}
@@ -27,7 +27,7 @@ func Refute(ctx context.Context, st certificate.Statement) (*falsify.Witness, er
 	return &falsify.Witness{Vars: vars, Point: point}, nil
 }
 
-// failingPoint tries simple points, and then the ends of descents from random ones.
+// failingPoint tries simple points, then the ends of descents from random ones, and then far ones.
 func failingPoint(ctx context.Context, st certificate.Statement) ([]*big.Rat, error) {
 	const scattered, descents, mostChecks = 100, 3, 300
 	r, err := newRegion(st)
@@ -63,27 +63,23 @@ func failingPoint(ctx context.Context, st certificate.Statement) ([]*big.Rat, er
 		}
 		return nil
 	}
-	// Simple points come first: they read best, and a claim is often sharp at one.
-	values := []float64{1, 0, -1, 2, 0.5, -2, 3, 1.0 / 3, 4, 0.25}
-	for _, choices := range []int{3, 6, len(values)} {
-		count, budget := math.Pow(float64(choices), float64(len(r.vars))), min(1000, 500_000/r.terms)
-		for n := range int(min(count, float64(budget))) + choices {
-			x := make([]float64, len(r.vars))
-			for i, digits := 0, n-choices; i < len(x); i, digits = i+1, digits/choices {
-				if n < choices { // the diagonal
-					digits = n
-				} else if count > float64(budget) {
-					digits = r.rng.IntN(choices)
-				}
-				x[i] = values[digits%choices]
-			}
+	onGrid := func(values []float64) []*big.Rat {
+		defer func() { checks /= 2 }() // a claim that is sharp on a whole curve must leave some for the rest
+		for x := range r.grid(values) {
 			if r.slack(x) <= roundingError {
 				if point := around(x); point != nil {
-					return point, nil
+					return point
 				}
 			}
 		}
-		checks /= 2 // a claim that is sharp on a whole curve must leave some for the rest
+		return nil
+	}
+	// Simple points come first: they read best, and a claim is often sharp at one.
+	simple := []float64{1, 0, -1, 2, 0.5, -2, 3, 1.0 / 3, 4, 0.25}
+	for _, choices := range []int{3, 6, len(simple)} {
+		if point := onGrid(simple[:choices]); point != nil {
+			return point, nil
+		}
 	}
 	starts := r.scatter(ctx, scattered)
 	slices.SortStableFunc(starts, func(a, b []float64) int { return cmp.Compare(r.slack(a), r.slack(b)) })
@@ -97,16 +93,17 @@ func failingPoint(ctx context.Context, st certificate.Statement) ([]*big.Rat, er
 			return point, nil
 		}
 	}
-	return nil, ctx.Err()
+	// Far out, a claim can fail by less than the rounding error of its terms, which no descent sees.
+	return onGrid([]float64{1e12, -1e12, 1}), ctx.Err()
 }
 
 // breaks reports whether a statement is defined and false at a point, in exact arithmetic.
 func breaks(ctx context.Context, st certificate.Statement, point []*big.Rat) bool {
-	vars, values := poly.AsPolys(poly.Free(st.Polys()...)), make([]poly.Poly, len(point))
+	vars, values := poly.AsPolys(poly.Free(sides(st)...)), make([]poly.Poly, len(point))
 	for i, v := range point {
 		values[i] = poly.Const(poly.RatCoef(v))
 	}
-	for _, c := range lift.Map(append([]poly.Condition{certificate.Negation(st.Claim)}, st.Domain...), func(p poly.Poly) poly.Poly { return p.Subs(vars, values) }) {
+	for _, c := range lift.Map(append([]poly.Condition{logic.Negation(st.Claim)}, st.Domain...), func(p poly.Poly) poly.Poly { return p.Subs(vars, values) }) {
 		if holds, _ := c.Holds(); !holds || ctx.Err() != nil {
 			return false
 		}

@@ -2,11 +2,13 @@ package argue
 
 import (
 	"context"
+	"iter"
 	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/gosos-lab/gosos/certificate"
+	"github.com/gosos-lab/gosos/internal/logic"
 	"github.com/gosos-lab/gosos/poly"
 )
 
@@ -28,17 +30,17 @@ type slackFunc struct {
 }
 
 func newRegion(st certificate.Statement) (*region, error) {
-	r := &region{vars: poly.AsPolys(poly.Free(st.Polys()...)), terms: 1, rng: rand.New(rand.NewPCG(1, 4))}
-	for _, v := range poly.Defined(st.Polys()...) {
+	r := &region{vars: poly.AsPolys(poly.Free(sides(st)...)), terms: 1, rng: rand.New(rand.NewPCG(1, 4))}
+	for _, v := range poly.Defined(sides(st)...) {
 		f, err := v.Poly().Func(r.vars)
 		if err != nil {
 			return nil, err
 		}
 		r.symbols, r.terms = append(r.symbols, f), r.terms+len(v.String())/4
 	}
-	symbols := slices.Concat(r.vars, poly.AsPolys(poly.Defined(st.Polys()...)))
+	symbols := slices.Concat(r.vars, poly.AsPolys(poly.Defined(sides(st)...)))
 	for i, c := range append([]poly.Condition{st.Claim}, st.Domain...) {
-		c = certificate.Normal(c)
+		c = logic.Normal(c)
 		value, err := c.Left.Func(symbols)
 		if err != nil {
 			return nil, err
@@ -127,6 +129,28 @@ func (r *region) project(x []float64) []float64 {
 		}
 	}
 	return x
+}
+
+// grid gives the points with these coordinates, the diagonal first: all of them if they are few, and else a sample.
+func (r *region) grid(values []float64) iter.Seq[[]float64] {
+	return func(yield func([]float64) bool) {
+		choices := len(values)
+		count, budget := math.Pow(float64(choices), float64(len(r.vars))), min(1000, 500_000/r.terms)
+		for n := range int(min(count, float64(budget))) + choices {
+			x := make([]float64, len(r.vars))
+			for i, digits := 0, n-choices; i < len(x); i, digits = i+1, digits/choices {
+				if n < choices {
+					digits = n
+				} else if count > float64(budget) {
+					digits = r.rng.IntN(choices)
+				}
+				x[i] = values[digits%choices]
+			}
+			if !yield(x) {
+				return
+			}
+		}
+	}
 }
 
 // scatter gives random points of the region, at many scales.

@@ -2,8 +2,10 @@ package argue
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/gosos-lab/gosos/certificate"
 	"github.com/gosos-lab/gosos/poly"
@@ -29,7 +31,27 @@ func sample(ctx context.Context, st certificate.Statement, l lift.Lifting) (poin
 
 // refuted reports whether a goal plainly fails at one of the samples. That saves the search for a
 // proof of it, and decides nothing.
-func (s *search) refuted(g goal) bool {
+func (s *search) refuted(g goal) bool { return len(s.failures(g)) > 0 }
+
+// doubt names a sample at which the statement plainly fails, or is empty.
+func (s *search) doubt() string {
+	claim := s.liftedClaim()
+	points := s.failures(goal{p: claim.Left, facts: s.facts})
+	if claim.Op == poly.EQ {
+		points = append(points, s.failures(goal{p: claim.Left.Neg(), facts: s.facts})...)
+	}
+	if claim.Op == poly.NE || len(points) == 0 {
+		return ""
+	}
+	var values []string
+	for _, x := range poly.Free(sides(s.statement)...) {
+		values = append(values, fmt.Sprintf("%v = %.6g", x, points[0][x]))
+	}
+	return strings.Join(values, ", ")
+}
+
+// failures lists the samples at which the facts of a goal hold, and it plainly does not.
+func (s *search) failures(g goal) []map[poly.Var]float64 {
 	const plain = 1e-6
 	type term struct {
 		coef    float64
@@ -63,5 +85,5 @@ func (s *search) refuted(g goal) bool {
 			return f.op == poly.EQ && !(math.Abs(v) < 100*roundingError) || f.inequality() && !(v > 0 || v == 0 && f.op == poly.GE)
 		})
 	}
-	return len(points) > 0
+	return points
 }

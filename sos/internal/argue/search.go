@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/gosos-lab/gosos/certificate"
+	"github.com/gosos-lab/gosos/internal/logic"
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos/internal/exact"
 	"github.com/gosos-lab/gosos/sos/internal/lift"
@@ -33,13 +34,13 @@ type search struct {
 
 func newSearch(prover exact.Prover, st certificate.Statement) *search {
 	s := &search{
-		statement: st, table: table(), prover: prover, lifting: lift.New(st.Polys()...),
+		statement: st, table: table(), prover: prover, lifting: lift.New(sides(st)...),
 		proved: map[string]*proof{}, attempts: map[string]*exact.Outcome{},
 	}
 	s.samples = sync.OnceValue(func() []map[poly.Var]float64 { return sample(s.ctx, st, s.lifting) })
 	var facts []fact
 	for _, c := range lift.Map(st.Domain, s.lifting.Up) {
-		c = certificate.Normal(c)
+		c = logic.Normal(c)
 		facts = append(facts, fact{p: c.Left, op: c.Op})
 	}
 	for i, v := range s.lifting.Vars {
@@ -65,9 +66,13 @@ func (s *search) begin(ctx context.Context, p pass) {
 	s.ctx, s.pass, s.failed = ctx, p, map[string]bool{}
 }
 
+func (s *search) liftedClaim() poly.Condition {
+	return logic.Normal(lift.Map([]poly.Condition{s.statement.Claim}, s.lifting.Up)[0])
+}
+
 // run makes the passes until one gives a certificate.
 func (s *search) run(ctx context.Context, passes ...pass) (*certificate.Certificate, error) {
-	claim := certificate.Normal(lift.Map([]poly.Condition{s.statement.Claim}, s.lifting.Up)[0])
+	claim := s.liftedClaim()
 	for _, p := range passes {
 		s.begin(ctx, p)
 		found := s.claim(goal{p: claim.Left, facts: s.facts, stated: s.stated}, claim.Op)
@@ -87,7 +92,7 @@ func (s *search) claim(g goal, op poly.Op) *proof {
 	case poly.EQ:
 		byOneSquare := func() *proof {
 			g.p = p.Pow(2).Neg()
-			return join(s.prove(g, 0), suppose(fact{p: p, op: poly.NE}, identity(poly.Poly{}, nil, []term{{one, p, nil}, product(g.p)})))
+			return join(s.prove(g, 0), zeroFromSquare(p))
 		}
 		if g.stated { // that is the form of version 1
 			if found := byOneSquare(); found != nil {

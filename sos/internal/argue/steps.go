@@ -88,7 +88,7 @@ func (e equation) proof() *proof {
 		for _, t := range collect(terms) {
 			next := certificate.Term{Weight: t.weight, Square: t.square}
 			for _, g := range t.times {
-				if g.IsConst() {
+				if g.IsConst() && g.Coef(poly.Monomial{}).Sign() >= 0 { // a negative one is a fact only where the facts are absurd
 					next.Weight = new(big.Rat).Mul(next.Weight, g.Coef(poly.Monomial{}).Rat())
 				} else {
 					next.Times, c.Inequalities = append(next.Times, len(c.Inequalities)), append(c.Inequalities, g)
@@ -104,9 +104,11 @@ func (e equation) proof() *proof {
 		c.Denominator = convert(e.denominator)
 	}
 	for _, m := range e.multiples {
-		c.Equalities, c.Multipliers = append(c.Equalities, m.h), append(c.Multipliers, m.lambda)
+		if !m.lambda.IsZero() {
+			c.Equalities, c.Multipliers = append(c.Equalities, m.h), append(c.Multipliers, m.lambda)
+		}
 	}
-	return newProof(certificate.Identity{Certificate: c.Tidy()})
+	return newProof(certificate.Identity{Certificate: c})
 }
 
 // mapSteps applies f to every polynomial.
@@ -129,10 +131,10 @@ func mapSteps(steps []certificate.Step, f func(poly.Poly) poly.Poly) []certifica
 	for i, step := range steps {
 		switch s := step.(type) {
 		case certificate.Identity:
-			steps[i] = certificate.Identity{Certificate: (&certificate.Certificate{
+			steps[i] = certificate.Identity{Certificate: &certificate.Certificate{
 				Polynomial: f(s.Polynomial), Inequalities: polys(s.Inequalities), Equalities: polys(s.Equalities),
 				Denominator: terms(s.Denominator), Terms: terms(s.Terms), Multipliers: polys(s.Multipliers),
-			}).Tidy()}
+			}}
 		case certificate.Case:
 			steps[i] = certificate.Case{If: lift.Map(s.If, f), Steps: mapSteps(s.Steps, f)}
 		}

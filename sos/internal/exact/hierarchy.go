@@ -48,7 +48,7 @@ func (h *Hierarchy) Prove(ctx context.Context) (*certificate.Certificate, error)
 // Begin makes the attempts for as long as each has at most so many unknowns, and float64 decides it.
 func (h *Hierarchy) Begin(ctx context.Context, unknowns int) (*certificate.Certificate, error) {
 	for i := range h.attempts {
-		if o, err := h.try(ctx, i, unknowns, 0); o.Certificate != nil || err != nil || !o.Made || o.undecided {
+		if o, err := h.try(ctx, i, unknowns, 0); o.Certificate != nil || err != nil || !o.Made || o.wanted > 0 {
 			return o.Certificate, err
 		}
 	}
@@ -65,7 +65,7 @@ func (h *Hierarchy) Extend(ctx context.Context, unknowns int, seconds float64) (
 	return o.Certificate, err
 }
 
-// Resume gives so many seconds in more digits to each of the first few attempts that are undecided.
+// Resume gives so many seconds in more digits to each of the first few attempts that they would take further.
 func (h *Hierarchy) Resume(ctx context.Context, count int, seconds float64) (*certificate.Certificate, error) {
 	for i := 0; i < len(h.attempts) && count > 0; i++ {
 		if h.outcomes[i].Resumable(seconds) {

@@ -37,12 +37,13 @@ type Outcome struct {
 	Made           bool
 	Side, Unknowns int
 
-	undecided bool    // it stopped for want of solves or of seconds
-	seconds   float64 // that it was allowed
+	// wanted is the least seconds with which it would have gone further: infinite if it stopped
+	// only for want of solves, and zero if it was decided.
+	wanted float64
 }
 
 // Resumable reports whether so many seconds in more digits might yet find a certificate.
-func (o *Outcome) Resumable(seconds float64) bool { return o.undecided && o.seconds < seconds }
+func (o *Outcome) Resumable(seconds float64) bool { return 0 < o.wanted && o.wanted <= seconds }
 
 // A Prover searches for certificates.
 type Prover struct {
@@ -65,12 +66,13 @@ func (pr *Prover) Squares(ctx context.Context, p poly.Poly) *certificate.Certifi
 
 // condition gives the claim times the denominator of an attempt, and that as a sum of squares.
 func (pr *Prover) condition(ctx context.Context, c falsify.Claim, a Attempt, vars []poly.Poly) (_ *problem.ForAll, squares []certificate.Term, err error) {
+	const enoughWeights = 128 // of the products, those with the fewest factors come first
 	d, squares := denominator(poly.AsPolys(c.Vars()), vars, a)
 	if c.P, err = d.MulContext(ctx, c.P); err != nil {
 		return nil, nil, err
 	}
 	f := c.ForAll()
-	f.Shape = problem.Shape{Order: a.Order, Products: a.Products, Correlative: pr.Correlative, Term: pr.Term}
+	f.Shape = problem.Shape{Order: a.Order, Products: a.Products, EnoughWeights: enoughWeights, Correlative: pr.Correlative, Term: pr.Term}
 	return f, squares, nil
 }
 
@@ -81,14 +83,14 @@ func (pr *Prover) Try(ctx context.Context, c falsify.Claim, a Attempt, limits Li
 	if o.Made && !o.Resumable(limits.Seconds) || o.Side > limits.Side || o.Unknowns > limits.Unknowns {
 		return nil
 	}
-	*o = Outcome{seconds: limits.Seconds}
+	*o = Outcome{}
 	team := dense.NewTeam(ctx, 0)
 	defer team.Close()
 	changes := []scale.Change{plainChange(ctx, c, nil)}
 	if pr.near != nil {
 		changes = slices.CompactFunc(append(changes, plainChange(ctx, c, pr.near)), scale.Change.Equal)
 	}
-	undecided := false
+	wanted := 0.0
 	for _, change := range changes {
 		var coordinates []poly.Poly
 		for _, x := range c.Vars() {
@@ -113,7 +115,7 @@ func (pr *Prover) Try(ctx context.Context, c falsify.Claim, a Attempt, limits Li
 		if err = errors.Join(err, ctx.Err()); err != nil {
 			return err
 		} else if id == nil {
-			undecided = undecided || w.undecided
+			wanted = leastWanted(wanted, w.wanted)
 			continue
 		}
 		id = pr.shorten(ctx, team, id)
@@ -125,7 +127,7 @@ func (pr *Prover) Try(ctx context.Context, c falsify.Claim, a Attempt, limits Li
 		o.Certificate, err = finish(ctx, cert, c)
 		return err
 	}
-	o.Made, o.undecided = true, undecided
+	o.Made, o.wanted = true, wanted
 	return nil
 }
 

@@ -15,12 +15,10 @@ import (
 // A search is the work on one shape and its faces.
 type search struct {
 	*drive.Driver
-	team *dense.Team
-	// What is left: of solves in float64, and of estimated seconds in more digits.
-	solves  int
-	seconds float64
-	// undecided says that it stopped for want of those.
-	undecided bool
+	team   *dense.Team
+	solves int // that are left, in float64
+	// Estimated seconds in more digits: allowed, spent, and wanted as in an [Outcome].
+	seconds, spent, wanted float64
 }
 
 // find looks for a certificate of this shape or on one of its faces.
@@ -76,12 +74,20 @@ func (w *search) affords(p *standard.Program, digits int) bool {
 	} else if w.solves--; w.solves < 0 {
 		work = math.Inf(1)
 	}
-	if work > w.seconds {
-		w.undecided = true
+	if w.spent+work > w.seconds {
+		w.wanted = leastWanted(w.wanted, w.spent+work)
 		return false
 	}
-	w.seconds -= work
+	w.spent += work
 	return true
+}
+
+// leastWanted gives the less of two, where zero stands for none.
+func leastWanted(a, b float64) float64 {
+	if a == 0 || b == 0 {
+		return a + b
+	}
+	return min(a, b)
 }
 
 // restrict replaces each basis by some whole combinations of it.

@@ -37,10 +37,8 @@ type multiple struct {
 	content  *big.Rat
 }
 
-// newShape writes the parametrisation of a certificate in whole numbers. Of the products of
-// the inequalities it takes the first few, which have the fewest factors.
+// newShape writes the parametrisation of a certificate in whole numbers.
 func newShape(c *relax.Certificate) (s shape) {
-	const mostProducts = 128
 	s.target, s.content = primitive(c.Target)
 	whole := func(w relax.Weight) (poly.Poly, *big.Rat) { return primitive(w.Scaled.Scale(scale.Exactly(w.Unit))) }
 	for _, chosen := range c.Plan.Blocks {
@@ -49,9 +47,8 @@ func newShape(c *relax.Certificate) (s shape) {
 		for _, m := range chosen.Monomials {
 			b.basis = append(b.basis, m.Poly())
 		}
-		if b.weight, b.content = whole(w); len(w.Factors) < 2 || chosen.Weight < mostProducts {
-			s.blocks = append(s.blocks, b)
-		}
+		b.weight, b.content = whole(w)
+		s.blocks = append(s.blocks, b)
 	}
 	for k, monomials := range c.Plan.Multipliers {
 		h, content := whole(c.Equalities[k])

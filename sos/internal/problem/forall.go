@@ -48,6 +48,7 @@ type Shape struct {
 	Basis             Basis
 	Form              Form
 	Products          bool
+	EnoughWeights     int  // unless zero, no more products are begun once there are so many multipliers
 	Correlative, Term bool // the kinds of sparsity
 	Steps, Extension  int  // of term sparsity, as package basis has them
 	// Matrices stand for some conditions of the domain.

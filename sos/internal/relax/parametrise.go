@@ -156,7 +156,7 @@ func weights(f *problem.ForAll, degree int, express func(poly.Poly) (poly.Poly, 
 			gs = append(gs, w)
 		}
 	}
-	for k, n := 0, len(gs); k < len(gs) && f.Products; k++ {
+	for k, n := 0, len(gs); k < len(gs) && f.Products && (f.EnoughWeights == 0 || 1+len(gs) < f.EnoughWeights); k++ {
 		for i := slices.Max(gs[k].Factors) + 1; i < n; i++ {
 			if gs[k].Scaled.Degree()+gs[i].Scaled.Degree() > degree {
 				continue
