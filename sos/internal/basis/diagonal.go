@@ -32,6 +32,7 @@ func (c *chooser) dropInconsistent(ctx context.Context) error {
 	support := setOf(c.Support)
 	for before := -1; before < len(l.dropped); {
 		before = len(l.dropped)
+		seen := set{} // in this round: with products of inequalities, many entries reach one coefficient
 		for k, b := range c.plan.Blocks {
 			for i, m := range slices.Backward(b.Monomials) {
 				if err := ctx.Err(); err != nil {
@@ -39,7 +40,8 @@ func (c *chooser) dropInconsistent(ctx context.Context) error {
 				}
 				square := m.Mul(m)
 				for _, t := range c.weight(b.Weight).Support {
-					if target := square.Mul(t); !l.dropped[entry{k, i}] && !support.has(target) {
+					if target := square.Mul(t); !l.dropped[entry{k, i}] && !support.has(target) && !seen.has(target) {
+						seen.add(target)
 						for _, e := range l.forcedToZero(target) {
 							l.dropped[e] = true
 						}
