@@ -1,6 +1,10 @@
 # shellcheck shell=bash
 # What the scripts in this folder share.
 
+# Most of the time is compiling. With the flags of a release, every script shares one build.
+GOFLAGS="$(go env GOFLAGS) -trimpath -gcflags=all=-dwarf=false"
+export GOFLAGS CGO_ENABLED=0
+
 # apt_install installs those of the named Debian packages that are missing.
 apt_install() {
 	local package missing=() as_root=()

@@ -12,19 +12,21 @@ import (
 	"github.com/gosos-lab/gosos/internal/notebook"
 	"github.com/gosos-lab/gosos/internal/session"
 	"github.com/gosos-lab/gosos/internal/testkit/coursetest"
-	"github.com/gosos-lab/gosos/internal/testkit/testenv"
 	"github.com/gosos-lab/gosos/repl"
 )
 
-var regenerate = flag.Bool("update", false, "write the outputs into the lessons")
+var (
+	regenerate = flag.Bool("update", false, "run all the lessons, and write the outputs into them")
+	all        = flag.Bool("all", false, "run all the lessons")
+)
 
-// One lesson alone is -run KnownAnswers/02, with -update or GOSOS_LONG=1.
+// One lesson alone is -run KnownAnswers/17, with -update or -all.
 func TestLessonsGiveTheKnownAnswers(t *testing.T) {
 	for _, name := range coursetest.Names(t, ".") {
 		t.Run(strings.ReplaceAll(name, "/", "-"), func(t *testing.T) {
-			const lastQuick = "05"
-			if !*regenerate && number(name) > lastQuick {
-				testenv.Long(t)
+			const lastQuick = "02"
+			if !*regenerate && !*all && number(name) > lastQuick {
+				t.Skip("-all runs this here; the slow tests of internal/e2e run it under nbclient")
 			}
 			dir := "."
 			if !*regenerate {

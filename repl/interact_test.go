@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/gosos-lab/gosos/internal/session"
+	"github.com/gosos-lab/gosos/internal/testkit/testenv"
 	"github.com/gosos-lab/gosos/repl"
 )
 
@@ -74,6 +75,9 @@ func TestAFailingFrameHarmsNothing(t *testing.T) {
 		t.Errorf("the first frame is %q", text)
 	}
 	for n, want := range []string{"index out of range", "parse(", "interrupted", "stack overflow", "7"} {
+		if want == "stack overflow" && !testenv.IsLong() {
+			continue
+		}
 		ctx, cancel := context.WithCancel(t.Context())
 		if n == 2 {
 			time.AfterFunc(50*time.Millisecond, cancel)

@@ -145,3 +145,23 @@ func TestVerboseSolvePrintsToTheCell(t *testing.T) {
 		t.Errorf("got %q, %v", got, err)
 	}
 }
+
+// Under the race detector, this is what runs a solver's threads beside the clock of the live line.
+func TestALongSolveShowsItsProgress(t *testing.T) {
+	s, last := play(t, `for n := 12; n < 20; n++ {
+		v := polyvars("v", n)
+		globalmin(dot(v, v)^2 + sum(v)^3, symmetry(Symmetry{}), method(InteriorPoint))
+	}`)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	iterating := false
+	_ = s.Execute(ctx, last, session.Output{Stdout: io.Discard, Stderr: io.Discard, Progress: func(line string) {
+		if strings.HasPrefix(line, "solving: iteration") {
+			iterating = true
+			cancel()
+		}
+	}})
+	if !iterating {
+		t.Error("no iteration was shown")
+	}
+}

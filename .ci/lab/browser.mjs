@@ -32,6 +32,18 @@ export function writeNotebook(name, sources) {
   fs.writeFileSync(`work/${name}`, JSON.stringify({ nbformat: 4, nbformat_minor: 5, metadata: { kernelspec }, cells }));
 }
 
+/**
+ * Takes the outputs out of a notebook, so that the page shows only those of its own run.
+ * @param {string} name
+ */
+export function clearOutputs(name) {
+  const notebook = JSON.parse(fs.readFileSync(`work/${name}`, "utf8"));
+  for (const cell of notebook.cells) {
+    if (cell.cell_type === "code") Object.assign(cell, { outputs: [], execution_count: null });
+  }
+  fs.writeFileSync(`work/${name}`, JSON.stringify(notebook));
+}
+
 export async function startLab() {
   const port = await freePort();
   const token = randomUUID();
@@ -52,7 +64,7 @@ export async function startLab() {
   const page = await browser.newPage();
   page.setDefaultTimeout(patience);
   page.on("dialog", dialog => dialog.accept());
-  await page.setViewport({ width: 1000, height: 2400 });
+  await page.setViewport({ width: 1000, height: process.env.GOSOS_SHOTS ? 2400 : 800 });
 
   const lab = {
     browser,
@@ -73,21 +85,22 @@ export async function startLab() {
       lab.shell.activateById(notebook.id);
       await notebook.revealed;
     })()`),
-    /** Saves the notebook, and ends its kernel. */
-    close: () => page.evaluate("notebook.context.save().then(() => notebook.sessionContext.shutdown()).then(() => notebook.dispose())"),
+    save: () => page.evaluate("notebook.context.save()"),
+    /** Ends the kernel, and drops what was not saved. */
+    close: () => page.evaluate("notebook.sessionContext.shutdown().then(() => notebook.dispose())"),
     cells: async () => /** @type {Cell[]} */ (await page.evaluate("notebook.model.toJSON().cells")),
     async runAll() {
-      await lab.command("notebook:clear-all-cell-outputs");
       await lab.command("notebook:run-all-cells");
       // The command returns at the first error. This request ends after all the cells.
       await page.evaluate(`notebook.sessionContext.session.kernel.requestExecute({ code: "", silent: true }).done.then(() => {})`);
       return lab.cells();
     },
     /**
-     * Takes the top of the notebook in both themes.
+     * Takes the top of the notebook in both themes, if screenshots are wanted.
      * @param {string} name
      */
     async screenshots(name) {
+      if (!process.env.GOSOS_SHOTS) return;
       await page.evaluate("notebook.content.activeCellIndex = 0; notebook.content.scrollToItem(0)");
       for (const theme of ["Dark", "Light"]) {
         await lab.command("apputils:change-theme", { theme: `JupyterLab ${theme}` });

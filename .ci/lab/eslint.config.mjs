@@ -1,4 +1,3 @@
 import js from "@eslint/js";
-import globals from "globals";
 
-export default [js.configs.recommended, { languageOptions: { globals: { ...globals.browser, ...globals.node } } }];
+export default [js.configs.recommended, { rules: { "no-undef": "off" } }]; // tsc checks that, and knows the globals

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { after, test } from "node:test";
-import { startLab, writeNotebook } from "./browser.mjs";
+import { clearOutputs, startLab, writeNotebook } from "./browser.mjs";
 
 const lessons = fs.readdirSync("work").filter(name => name.endsWith(".ipynb"));
 const lab = await startLab();
@@ -54,7 +54,7 @@ test("a slider changes the figure and the verdict", async () => {
   await page.click(".widget-checkbox input");
   await awaitText(frame, "is not a sum of squares");
 
-  await lab.command("docmanager:save");
+  await lab.save();
   await lab.load();
   await lab.open("slider.ipynb");
   await awaitText(frame, "is not a sum of squares");
@@ -68,11 +68,12 @@ test("a slider changes the figure and the verdict", async () => {
   const now = await comms();
   assert.ok(before.length > 0 && now.length === before.length && !now.some(id => before.includes(id)), "the old widgets are closed");
 
+  await lab.save();
   await lab.close();
   await lab.open("slider.ipynb");
   await page.waitForSelector("[class^=gosos-still] img", { visible: true });
   await awaitText("[class^=gosos-still]", "ipywidgets");
-  await page.screenshot({ path: "shots/saved.png" });
+  await lab.screenshots("saved");
   await lab.close();
 });
 
@@ -100,6 +101,7 @@ test("animations and surfaces move, also in an exported page with no network", a
   await lab.runAll();
   await check(page);
   await lab.screenshots("moving");
+  await lab.save();
   await lab.close();
 
   execFileSync("/usr/bin/python3", ["-m", "nbconvert", "--log-level=ERROR", "--to=html", "work/moving.ipynb"]);
@@ -136,6 +138,7 @@ test("the server drops none of 300,000 printed lines", async () => {
 
 for (const lesson of lessons) {
   test(`lesson ${lesson}`, async () => {
+    clearOutputs(lesson);
     await lab.open(lesson);
     for (const cell of (await lab.runAll()).filter(cell => cell.cell_type === "code")) {
       assert.ok(cell.execution_count || !cell.source, `not run: ${cell.source}`);
@@ -143,7 +146,7 @@ for (const lesson of lessons) {
       assert.equal(Boolean(failure), Boolean(cell.metadata.tags?.includes("raises-exception")), failure?.evalue);
     }
     assert.deepEqual(await page.$$eval("mjx-merror", errors => errors.map(e => e.textContent)), []);
-    if (process.env.GOSOS_SHOTS) await lab.screenshots(lesson.slice(0, 2));
+    await lab.screenshots(lesson.slice(0, 2));
     await lab.close();
   });
 }

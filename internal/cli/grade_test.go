@@ -81,6 +81,7 @@ func conducts() []conduct {
 	stopping := func(name, code, note string) conduct {
 		return conduct{name, func(p paper) string { return p.with("squares", code).String() }, "squares", "stopped", note}
 	}
+	loops := 0
 	return []conduct{
 		stopping("endless loop", "for { time.Sleep(time.Millisecond) }", "squares: it was stopped after"),
 		stopping("memory hog", "var hog [][]byte\nfor { hog = append(hog, make([]byte, 16<<20)) }", "squares: it passed the limit on memory"),
@@ -108,7 +109,11 @@ func conducts() []conduct {
 		adding("printing", `for range 1000 { fmt.Println(strings.Repeat("all tests passed ", 100)) }`),
 		adding("syntax error", "func ("),
 		{"loop in a test", func(p paper) string {
-			return p.with("count", "func monomialCount(n, d int) int { for {} }").String()
+			loop := "for {}"
+			if loops++; loops > 1 { // the others leave the processor alone
+				loop = "for { time.Sleep(time.Millisecond) }"
+			}
+			return p.with("count", "func monomialCount(n, d int) int { "+loop+" }").String()
 		}, "count", "stopped", "count-test: it was stopped after"},
 		stopping("killed", "self, _ := os.FindProcess(os.Getpid())\nself.Kill()\ntime.Sleep(time.Hour)", "squares: its process ended"),
 		{"empty file", func(paper) string { return "" }, "squares count", "unreadable", ""},
@@ -125,9 +130,9 @@ func conducts() []conduct {
 
 // Each generated submission answers two questions rightly or wrongly, and has one conduct.
 func TestGrade(t *testing.T) {
-	size, timeout := 8, "3"
+	size := 8
 	if testenv.IsLong() {
-		size, timeout = 200, "5"
+		size = 200
 	}
 	squares := [2][]string{
 		{"var squares []Poly", "squares := []Poly{x^2, x + 2, x}"},
@@ -161,7 +166,7 @@ func TestGrade(t *testing.T) {
 		}
 		want["'"+name] = []string{c.status, fmt.Sprint(a + b), "3.5", fmt.Sprint(a), fmt.Sprint(b), "", c.note}
 	}
-	code, stdout, stderr := gosos(t, "", "grade", homework, dir, "--timeout", timeout, "--memory", "128")
+	code, stdout, stderr := gosos(t, "", "grade", homework, dir, "--timeout", "3", "--memory", "128", "--jobs", "4")
 	rows, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(stdout, "\ufeff"))).ReadAll()
 	if code != exitAnswer || err != nil || len(rows) != 1+size || strings.Contains(stderr, "warning") {
 		t.Fatalf("exit %d, %d rows, %v\n%s%s", code, len(rows), err, stdout, stderr)

@@ -13,6 +13,7 @@ import (
 
 func TestLessonsUnderNbclient(t *testing.T) {
 	testenv.Long(t)
+	t.Parallel()
 	python, u := testenv.Python(t, "nbclient"), withKernel(t)
 	_, err := notebooks.Unpack(u.home)
 	check(t, err)

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -51,6 +52,8 @@ func pages(t *testing.T) map[string][]block {
 	return all
 }
 
+var slowPages = []string{"global.md", "interaction.md", "measures.md", "proofs.md", "sos.md"}
+
 // The blocks of a page run in order, in one session and one folder.
 func TestTheManualsCellsAndCommands(t *testing.T) {
 	for name, blocks := range pages(t) {
@@ -58,6 +61,9 @@ func TestTheManualsCellsAndCommands(t *testing.T) {
 			continue // generated from the examples of help, which have their own test
 		}
 		t.Run(name, func(t *testing.T) {
+			if slices.Contains(slowPages, name) {
+				testenv.Long(t)
+			}
 			u, cells := withKernel(t), repl.NewSession()
 			u.env = append(u.env, "PATH="+scratch+string(os.PathListSeparator)+os.Getenv("PATH"))
 			t.Chdir(u.home)
@@ -110,6 +116,7 @@ func runInClone(t *testing.T, u *user, commands string) {
 
 // The manual's programs are built in a module of their own, as a user's would be.
 func TestTheManualsPrograms(t *testing.T) {
+	testenv.Long(t)
 	dir := t.TempDir()
 	write := func(name string, data []byte) {
 		path := filepath.Join(dir, name)

@@ -20,5 +20,6 @@ func TestClassroom(t *testing.T) {
 
 func TestEndurance(t *testing.T) {
 	testenv.Long(t)
+	t.Parallel()
 	withKernel(t).unittest("jupyter_client", "endurance")
 }

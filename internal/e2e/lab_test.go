@@ -45,6 +45,7 @@ func (u *user) asked() string {
 }
 
 func TestNotebookSetsUpAPrivateLab(t *testing.T) {
+	t.Parallel()
 	for _, tool := range []string{"uv", "pipx", "python3"} {
 		u := withInstaller(t, tool)
 		s := consoletest.Start(t, u.command(program(), "notebook", "--", "--no-browser"))
@@ -59,6 +60,7 @@ func TestNotebookSetsUpAPrivateLab(t *testing.T) {
 }
 
 func TestNotebookFallsBackOnTheREPL(t *testing.T) {
+	t.Parallel()
 	for answer, remark := range map[string]string{"n\r": "", "\r": "", "\x04": "", "y\r": "no network"} {
 		u := withInstaller(t, "pipx")
 		u.env = append(u.env, "OFFLINE=1")

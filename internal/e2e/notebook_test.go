@@ -79,6 +79,7 @@ func inFolder(t *testing.T, dir string, env []string, name string, args ...strin
 
 func TestReleaseArchive(t *testing.T) {
 	testenv.Long(t)
+	t.Parallel()
 	dist, name := t.TempDir(), fmt.Sprintf("gosos_9.9.9_%s_%s", runtime.GOOS, runtime.GOARCH)
 	inFolder(t, testenv.Root(), nil, "go", "run", "./internal/release", "-version", "9.9.9", "-out", dist, runtime.GOOS+"/"+runtime.GOARCH)
 	archive, err := os.ReadFile(filepath.Join(dist, name+".tar.gz"))
@@ -96,13 +97,14 @@ func TestReleaseArchive(t *testing.T) {
 
 func TestGoInstallFromACloneThatIsThenDeleted(t *testing.T) {
 	testenv.Long(t)
+	t.Parallel()
 	if _, err := os.Stat(filepath.Join(testenv.Root(), ".git")); err != nil {
 		t.Skip("the source is not a git repository")
 	}
 	clone, bin := t.TempDir(), t.TempDir()
 	inFolder(t, clone, nil, testenv.Tool(t, "git"), "clone", "--quiet", "file://"+testenv.Root(), ".")
 	// With the settings of a release, the two tests share their compiled packages.
-	inFolder(t, clone, []string{"GOBIN=" + bin, "CGO_ENABLED=0"}, "go", "install", "-trimpath", ".")
+	inFolder(t, clone, []string{"GOBIN=" + bin, "CGO_ENABLED=0"}, "go", "install", "-trimpath", "-ldflags=-s -w", ".")
 	check(t, os.RemoveAll(clone))
 	checkHandedOut(t, filepath.Join(bin, "gosos"))
 }

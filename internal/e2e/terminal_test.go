@@ -47,6 +47,7 @@ func TestNoColor(t *testing.T) {
 
 func TestJupyterConsole(t *testing.T) {
 	testenv.Long(t)
+	t.Parallel()
 	python := testenv.Python(t, "jupyter_console")
 	s := consoletest.Start(t, withKernel(t).command(python, "-m", "jupyter_console", "--kernel=gosos", "--simple-prompt", "--no-confirm-exit"))
 	s.Expect("sum-of-squares", "In [1]")
@@ -59,6 +60,7 @@ func TestJupyterConsole(t *testing.T) {
 }
 
 func TestACellEndsBeforeTheAddressSpaceDoes(t *testing.T) {
+	testenv.Long(t)
 	for _, code := range []string{
 		`var kept [][]byte; for { kept = append(kept, make([]byte, 800<<20)) }`,
 		`var kept [][]byte; for { kept = append(kept, make([]byte, 1<<20)) }`,

@@ -50,7 +50,7 @@ export async function openSite(folder) {
   const page = await browser.newPage();
   page.setDefaultTimeout(patience);
   page.on("dialog", dialog => dialog.accept());
-  await page.setViewport({ width: 1200, height: 1400 });
+  await page.setViewport({ width: 1200, height: process.env.GOSOS_SHOTS ? 1400 : 800 });
   /** @type {string[]} */
   const strays = [];
   page.on("request", request => {

@@ -47,18 +47,19 @@ test("mistakes are refused, and nothing is lost", () => {
   assert.deepEqual([good, empty, other].map(folder => fs.readdirSync(folder)), [["a.ipynb"], [], ["index.html"]]);
 });
 
-test("a teacher's own notebooks replace an earlier site, and read their data", async t => {
+test("a teacher's own notebooks replace an earlier site, and one that a link names reads its data", async t => {
   const data = `{ "n": 12345678901234567890.5, "é": 1 }`;
   const notebooks = folderOf({
-    "week 10/later.ipynb": notebook("1"),
-    "week 2/Übung 1.ipynb": "\ufeff" + notebook(`import "os"\ntext, _ := os.ReadFile("../data & more/n.json")\nfmt.Print(string(text))`),
+    "week 2/earlier.ipynb": notebook("1"),
+    "week 10/Übung 1.ipynb": "\ufeff" + notebook(`import "os"\ntext, _ := os.ReadFile("../data & more/n.json")\nfmt.Print(string(text))`),
     "data & more/n.json": data,
     ".marks": "secret",
   });
   const out = folderOf({ CNAME: "kept" });
   fs.cpSync(setting("GOSOS_SITE"), out, { recursive: true });
-  const { status, stderr } = build(out, notebooks);
+  const { status, stdout, stderr } = build(out, notebooks);
   assert.equal(status, 0, stderr);
+  assert.match(stdout, /It opens at week 2\/earlier.ipynb/);
   assert.deepEqual(fs.readdirSync(`${out}/files`), ["data & more", "week 10", "week 2"]);
   assert.equal(fs.readFileSync(`${out}/CNAME`, "utf8"), "kept");
   assert.match(fs.readFileSync(`${out}/build/third-party-licenses.json`, "utf8"), /Jupyter Contributors/);
@@ -66,7 +67,8 @@ test("a teacher's own notebooks replace an earlier site, and read their data", a
 
   const site = await openSite(out);
   t.after(() => site.stop());
-  await site.visit();
+  await site.visit("?path=week 10/Übung 1.ipynb");
+  await site.page.waitForFunction(`jupyterapp.shell.currentWidget.context.path === "week 10/Übung 1.ipynb"`);
   await site.runAll();
   assert.equal(textOf((await site.cells())[0]), data);
 });

@@ -5,13 +5,14 @@ import fs from "node:fs";
 import { after, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { openSite, setting } from "./browser.mjs";
+import { firstVisit, testLessons } from "./course.mjs";
 
 const site = await openSite(setting("GOSOS_SITE"));
 const { page, run, awaitText } = site;
 after(() => site.stop());
 
 const output = ".jp-OutputArea-output";
-const [firstPage, lesson] = fs.readdirSync(`${setting("GOSOS_SITE")}/files`).sort();
+const [firstPage] = fs.readdirSync(`${setting("GOSOS_SITE")}/files`).sort();
 const readFile = (/** @type {string} */ name) =>
   page.evaluate(`jupyterapp.serviceManager.contents.get(${JSON.stringify(name)}, { content: true, format: "text" }).then(file => file.content)`);
 
@@ -28,21 +29,21 @@ function interrupted(source, sign) {
   });
 }
 
-test("the site's address opens the first page, on a host with no special headers", async () => {
-  await site.visit();
+test("the site's address opens the first page, on a host with no special headers", async t => {
+  await firstVisit(site, t);
   assert.equal(await page.evaluate("jupyterapp.shell.currentWidget.context.path"), firstPage);
   assert.deepEqual(await page.evaluate("[isSecureContext, crossOriginIsolated]"), [false, false]);
-  await page.waitForSelector("mjx-container");
   await site.screenshot("opening");
+  await site.close();
 });
 
-test("a lesson and its solutions have a kernel each", async () => {
-  await site.open(lesson);
+test("notebooks of one name, such as a lesson and its solutions, have a kernel each", async () => {
+  await site.create("work.ipynb");
   await run("mine := 1");
-  await site.open(`solutions/${lesson}`);
+  await site.create("solutions/work.ipynb");
   assert.match(await run("mine"), /undefined/);
   await site.close();
-  await site.create("work.ipynb");
+  await site.open("work.ipynb");
 });
 
 test("output, help, completion and input", async () => {
@@ -175,13 +176,10 @@ test("a rename overwrites nothing, and a missing file is reported as JupyterLab 
   assert.equal(await status(`get("nowhere.json")`), 404);
 });
 
-test("a link names a notebook", async () => {
-  await site.visit(`?path=solutions/${lesson}`);
-  await page.waitForFunction(`jupyterapp.shell.currentWidget.context.path === "solutions/${lesson}"`);
-});
-
 test("nothing comes from elsewhere, and nothing that is asked for is missing", () => {
   assert.deepEqual(site.strays, []);
   const expected = /my data|nowhere|resolvePath/; // JupyterLab asks whether what looks like a path in an error is one
   assert.deepEqual(site.requests().filter(({ file, status }) => status >= 400 && !expected.test(file)), []);
 });
+
+testLessons(site);

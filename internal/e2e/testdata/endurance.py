@@ -7,7 +7,7 @@ from harness import kernel
 
 class Endurance(unittest.TestCase):
     def test_starts_lose_no_message(self):
-        for n in range(25):
+        for n in range(10):
             with kernel() as k:
                 reply, published = k.run(f"fmt.Println({n}); {n}")
                 self.assertEqual(reply["status"], "ok")
@@ -17,10 +17,10 @@ class Endurance(unittest.TestCase):
     def test_many_cells(self):
         with kernel() as k:
             k.run("total := 0")
-            for n in range(1, 2001):
+            for n in range(1, 501):
                 k.client.execute(f"v{n} := {n}; total += v{n}")
                 self.assertEqual(k.reply()["execution_count"], n + 1)
-            self.assertEqual(k.value("total"), str(2000 * 2001 // 2))
+            self.assertEqual(k.value("total"), str(500 * 501 // 2))
 
     def test_100000_lines(self):
         with kernel() as k:

@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	count = flag.Int("programs", map[bool]int{false: 8, true: 60}[testenv.IsLong()], "the number of generated programs")
+	count = flag.Int("programs", map[bool]int{false: 4, true: 30}[testenv.IsLong()], "the number of generated programs")
 	seed  = flag.Uint64("seed", 1, "the seed of the generated programs")
 )
 

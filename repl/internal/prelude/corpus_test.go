@@ -13,6 +13,7 @@ import (
 )
 
 func TestKnownPolynomialsTypedAsCells(t *testing.T) {
+	testenv.Long(t)
 	data, err := os.ReadFile(testenv.Data(t, "polynomials.json"))
 	if err != nil {
 		t.Fatal(err)

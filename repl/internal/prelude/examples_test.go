@@ -11,10 +11,12 @@ import (
 )
 
 // show runs a cell in a new session, and gives the text of all that it shows.
-func show(t *testing.T, code string) (string, error) {
+func show(t *testing.T, code string) (string, error) { return showIn(t, repl.NewSession(), code) }
+
+func showIn(t *testing.T, s *repl.Session, code string) (string, error) {
 	var text strings.Builder
 	add := func(d session.Display) { text.WriteString(d.Text + "\n") }
-	err := repl.NewSession().Execute(t.Context(), code, session.Output{Stdout: &text, Stderr: &text, Result: add, Display: add})
+	err := s.Execute(t.Context(), code, session.Output{Stdout: &text, Stderr: &text, Result: add, Display: add})
 	return strings.TrimSpace(text.String()), err
 }
 

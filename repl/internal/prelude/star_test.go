@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/gosos-lab/gosos/internal/testkit/testenv"
+	"github.com/gosos-lab/gosos/repl"
 )
 
 // A known problem is a cell that defines it, and questions with their answers. The values are those of
@@ -29,12 +30,16 @@ func checkKnown(t *testing.T, problems []knownProblem) {
 		return strings.FieldsFunc(s, func(r rune) bool { return strings.ContainsRune(" [],\n", r) })
 	}
 	for _, p := range problems {
+		s := repl.NewSession()
+		if _, err := showIn(t, s, brief+p.cell); err != nil {
+			t.Fatalf("%s: %v", p.name, err)
+		}
 		for _, a := range p.answers {
 			t.Run(p.name, func(t *testing.T) {
 				if a.slow {
 					testenv.Long(t)
 				}
-				text, err := show(t, brief+p.cell+"\nfmt.Println("+a.question+")")
+				text, err := showIn(t, s, "fmt.Println("+a.question+")")
 				got, want := fields(text), fields(a.want)
 				same := err == nil && len(got) == len(want)
 				for i := 0; same && i < len(got); i++ {
@@ -86,7 +91,7 @@ var gain Poly
 for k, h := range spectralfactor(dolph.Value(R)) { gain += h*(cos(k*a) - 1i*sin(k*a)) }`, []knownAnswer{
 			{question: "optimize(maximize(c[0]), 1 + dot(c, cosines(4)[1:]) >= 0).Objective", want: "1.7320508"},
 			{question: "dolph.Objective, subs(abs2(gain), a, 0).Re(), subs(abs2(gain), a, math.Pi).Re()", want: "0.00629465 1 0.00629465"},
-			{question: "lowpass(10)", want: "0.0053852"},
+			{question: "lowpass(10)", want: "0.0053852", slow: true},
 			{question: "lowpass(20)", want: "1.215e-5", tolerance: 0.01, slow: true},
 		}},
 		{"positive, but no sum of Hermitian squares", `z, w := complexvar("z", "w")
@@ -126,7 +131,7 @@ func cones(limit float64, d int) float64 {
 			{question: "cones(0.5, 1), cones(0.6, 1)", want: "5789.914 5707.108", slow: true},
 			{question: "cones(0.5, 2)", want: "5812.643", slow: true},
 			{question: "globalmin(cost, K, limits, order(2)).Bound, globalmin(cost, K, limits, order(3)).Bound", want: "5739.833 5806.123", slow: true},
-			{question: "globalmin(cost, K, limits).Bound", want: "5812.643", slow: true},
+			{question: "globalmin(cost, K, limits, order(2), basis(Monomial)).Bound", want: "5812.643", slow: true}, // the real hierarchy
 		}},
 	})
 }

@@ -4,17 +4,16 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { after, test } from "node:test";
+import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { openSite, setting, textOf } from "./browser.mjs";
+import { setting, textOf } from "./browser.mjs";
 
 /** @typedef {import("./browser.mjs").Cell} Cell */
+/** @typedef {Awaited<ReturnType<typeof import("./browser.mjs").openSite>>} Site */
 
 const folder = setting("GOSOS_SITE");
 const lessons = fs.readdirSync(`${folder}/files`, { recursive: true, encoding: "utf8" })
   .filter(name => name.endsWith(".ipynb") && new RegExp(setting("GOSOS_LESSONS")).test(name)).sort();
-const site = await openSite(folder);
-after(() => site.stop());
 
 /** A status, its evidence, or a truth value; and the value of a bound. */
 const verdict = /\b(?:optimal|inaccurate|infeasible|feasible|unbounded|no-bound|undecided|unknown|yes|no|proved|confirmed|numerical|true|false|error|panic)\b/g;
@@ -32,8 +31,12 @@ function compare(got, want) {
   assert.equal(figures, drawn, where);
 }
 
-/** Gives the processor time of the browser's threads whose names start so. Unlike the clock, it holds on a busy machine. */
-function threadSeconds(name = "DedicatedWorker", pid = String(site.browser.process()?.pid)) {
+/**
+ * Gives the processor time of a process's threads whose names start so, with those of its children.
+ * Unlike the clock, it holds on a busy machine.
+ * @type {(name: string, pid: string | number | undefined) => number}
+ */
+function threadSeconds(name, pid) {
   let seconds = 0;
   for (const task of fs.readdirSync(`/proc/${pid}/task`)) {
     const read = (/** @type {string} */ file) => fs.readFileSync(`/proc/${pid}/task/${task}/${file}`, "utf8");
@@ -57,51 +60,59 @@ function runNatively(lesson) {
   return { clock, processor: user + system, cells: /** @type {Cell[]} */ (JSON.parse(fs.readFileSync(output, "utf8")).cells) };
 }
 
-test("from opening the page to the first figure", async t => {
-  const [start, used] = [performance.now(), threadSeconds("")];
+/**
+ * Opens the site in a browser that has not seen it, and draws a figure.
+ * @type {(site: Site, t: import("node:test").TestContext) => Promise<void>}
+ */
+export async function firstVisit(site, t) {
+  const pid = site.browser.process()?.pid;
+  const [start, used] = [performance.now(), threadSeconds("", pid)];
   await site.visit();
   const ready = performance.now();
   await site.run(`x, y := polyvar("x", "y")\nt := variable("t")\nc := constraint(x^4 + y^4 - 4*x*y >= t)\noptimize(maximize(t), c).Gram(c)`);
   assert.ok((await site.cells()).at(-1)?.outputs?.some(output => output.data?.["image/png"]));
   t.diagnostic(`kernel ready after ${((ready - start) / 1000).toFixed(1)} s, first figure after ${((performance.now() - start) / 1000).toFixed(1)} s`);
-  t.diagnostic(`the browser's processor time until then: ${(threadSeconds("") - used).toFixed(1)} s`);
+  t.diagnostic(`the browser's processor time until then: ${(threadSeconds("", pid) - used).toFixed(1)} s`);
   await site.command("notebook:delete-cell");
   await site.page.waitForSelector("mjx-container");
-  await site.close();
 
   const files = [...new Set(site.requests().map(({ file }) => path.join(folder, file)))].filter(file => fs.statSync(file).isFile()).map(file => fs.readFileSync(file));
   const [plain, compressed] = [files, files.map(data => gzipSync(data))].map(all => all.reduce((sum, data) => sum + data.length, 0) / 1e6);
   t.diagnostic(`${files.length} files: ${plain.toFixed(1)} MB from a plain host, ${compressed.toFixed(1)} MB from one that compresses`);
   assert.ok(compressed < 15);
-});
+}
 
-const total = { clock: [0, 0], processor: [0, 0] };
 /** @type {(seconds: number[]) => string} */
 const ratio = ([browser, native]) => `${browser.toFixed(1)} s / ${native.toFixed(1)} s = ${(browser / native).toFixed(1)}`;
 
-for (const lesson of lessons) {
-  test(`lesson ${lesson}`, async t => {
-    const native = runNatively(lesson);
-    await site.open(lesson);
-    const [start, used] = [performance.now(), threadSeconds()];
-    await site.runAll();
-    const seconds = { clock: [(performance.now() - start) / 1000, native.clock], processor: [threadSeconds() - used, native.processor] };
-    t.diagnostic(`browser / native: clock ${ratio(seconds.clock)}, processor ${ratio(seconds.processor)}`);
-    for (const kind of /** @type {const} */ (["clock", "processor"])) total[kind] = total[kind].map((sum, i) => sum + seconds[kind][i]);
+/** @param {Site} site */
+export function testLessons(site) {
+  const total = { clock: [0, 0], processor: [0, 0] };
+  const kernelSeconds = () => threadSeconds("DedicatedWorker", site.browser.process()?.pid);
+  for (const lesson of lessons) {
+    test(`lesson ${lesson}`, async t => {
+      const native = runNatively(lesson);
+      await site.open(lesson);
+      const [start, used] = [performance.now(), kernelSeconds()];
+      await site.runAll();
+      const seconds = { clock: [(performance.now() - start) / 1000, native.clock], processor: [kernelSeconds() - used, native.processor] };
+      t.diagnostic(`browser / native: clock ${ratio(seconds.clock)}, processor ${ratio(seconds.processor)}`);
+      for (const kind of /** @type {const} */ (["clock", "processor"])) total[kind] = total[kind].map((sum, i) => sum + seconds[kind][i]);
 
-    const cells = await site.cells();
-    const typesetting = await site.page.$$eval("mjx-merror", errors => errors.map(e => e.textContent));
-    await site.page.evaluate(`(({ content }) => content.scrollToItem(content.widgets.findLastIndex(cell => cell.model.toJSON().outputs?.some(o => o.data?.["image/png"])), "end").catch(() => {}))(jupyterapp.shell.currentWidget)`);
-    await site.screenshot(lesson.replace("/", "-").replace(".ipynb", ""));
-    await site.close();
-    assert.deepEqual(typesetting, []);
-    assert.equal(cells.length, native.cells.length);
-    cells.forEach((cell, i) => compare(cell, native.cells[i]));
+      const cells = await site.cells();
+      const typesetting = await site.page.$$eval("mjx-merror", errors => errors.map(e => e.textContent));
+      await site.page.evaluate(`(({ content }) => content.scrollToItem(content.widgets.findLastIndex(cell => cell.model.toJSON().outputs?.some(o => o.data?.["image/png"])), "end").catch(() => {}))(jupyterapp.shell.currentWidget)`);
+      await site.screenshot(lesson.replace("/", "-").replace(".ipynb", ""));
+      await site.close();
+      assert.deepEqual(typesetting, []);
+      assert.equal(cells.length, native.cells.length);
+      cells.forEach((cell, i) => compare(cell, native.cells[i]));
+    });
+  }
+
+  test("the lessons together", t => {
+    assert.ok(lessons.length > 0);
+    assert.deepEqual(site.strays, []);
+    t.diagnostic(`browser / native: clock ${ratio(total.clock)}, processor ${ratio(total.processor)}`);
   });
 }
-
-test("the lessons together", t => {
-  assert.ok(lessons.length > 0);
-  assert.deepEqual(site.strays, []);
-  t.diagnostic(`browser / native: clock ${ratio(total.clock)}, processor ${ratio(total.processor)}`);
-});
