@@ -3,7 +3,8 @@ package coursetest
 func init() {
 	register("15", lesson{
 		shows: []answer{
-			shows("1, 2, 5 at order 1: #", 4), shows("order 1: #", 0), shows("order 2: #", 0), shows("order 3: #", 1),
+			shows("1, 2, 5 at order 1: #, optimal", 4),
+			shows("order 1: #, optimal", 0), shows("order 2: #, optimal", 0), shows("order 3: #, optimal", 1),
 			shows("n=3 d=1 true"), shows("n=3 d=2 false"), shows("n=5 d=2 true"), shows("n=5 d=3 false"), shows("n=7 d=3 true"),
 		},
 		solutionsShow: []answer{shows("pseudo-expectation #", 0)},

@@ -2,7 +2,7 @@ package coursetest
 
 func init() {
 	register("16", lesson{
-		shows:         []answer{shows("steepest fall 3."), shows("steepest fall #", 0), shows("S-shaped misfit")},
+		shows:         []answer{shows("optimal; least slope -3."), shows("optimal; least slope #, optimal", 0), shows("S-shaped misfit")},
 		solutionsShow: []answer{shows("misfit #", 1.0/26), shows("slope #", 9.0/8)},
 		trials: []Trial{
 			right("16.1", "(22 + 14*x - 7*x^2)/26"),

@@ -5,8 +5,8 @@ import "math"
 func init() {
 	register("21", lesson{
 		shows: []answer{
-			shows("classical #", 2), shows("quantum #", 2*math.Sqrt2), shows("optimal with matrices of side 4"),
-			shows("level 1 #", 0.375), shows("level 1+AB #", 0.2514709), shows("level 2 #", 0.25093974),
+			shows("classical ≈ #, optimal", 2), shows("quantum ≈ #, bound", 2*math.Sqrt2), shows("optimal with matrices of side 4"),
+			shows("level 1 ≈ #, bound", 0.375), shows("level 1+AB ≈ #, bound", 0.2514709), shows("level 2 ≈ #, bound", 0.25093974),
 		},
 		solutionsShow: []answer{shows("bound #", 3*math.Sqrt(3))},
 		trials: []Trial{

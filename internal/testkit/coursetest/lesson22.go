@@ -4,8 +4,9 @@ func init() {
 	register("22", lesson{
 		shows: []answer{
 			shows("length at most #", 0.977836),
-			shows("order 2: #, with Stokes #", 2.023715, 1.498852), shows("order 4: #, with Stokes #", 1.896688, 0.997631),
-			shows("at least #", 1.686141), shows("at least #", 2.837757), shows("at least #", 3.381513),
+			shows("order 2: #, optimal", 2.023715), shows("with Stokes #, optimal", 1.498852),
+			shows("order 4: #, optimal", 1.896688), shows("with Stokes #, optimal", 0.997631),
+			shows("at least #, optimal", 1.686141), shows("at least #, optimal", 2.837757), shows("at least #, optimal", 3.381513),
 		},
 		solutionsShow: []answer{shows("time at least #", 0.693)},
 		setup: `w := polynomial("w", chebyshev(x, 0, 8))
