@@ -78,6 +78,8 @@ func (a *Assignment) add(from notebook.Cell) (err error) {
 		return fmt.Errorf(`an earlier cell has the "grade_id" %q too`, c.ID)
 	case (c.Grade || c.Task) && (c.Points == nil || *c.Points < 0):
 		return errors.New(`a graded cell needs "points", zero or more`)
+	case c.Solution && c.isUnanswered():
+		return errors.New("it has the place for an answer and no solution, so this is the students' copy; name your own notebook first")
 	case c.isTest() && !c.IsCode():
 		return errors.New(`a test must be code; a written answer has both "grade" and "solution"`)
 	case c.isTest() && c.HasTag("skip-execution"):

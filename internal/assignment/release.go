@@ -25,6 +25,15 @@ func (a *Assignment) WriteStudents(path string) error {
 	return a.notebook.Write(path)
 }
 
+// isUnanswered reports whether the cell has a stub where a teacher's has its solution.
+func (c cell) isUnanswered() bool {
+	if !c.IsCode() {
+		return sameText(c.source, textStub)
+	}
+	squeeze := func(text string) string { return strings.Join(strings.Fields(text), " ") }
+	return strings.Contains(squeeze(c.source), squeeze(codeStub))
+}
+
 // release gives the cell as students see it.
 func (c cell) release() (string, error) {
 	stub, text := textStub, c.source

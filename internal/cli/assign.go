@@ -1,12 +1,15 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
 	"os"
+	"path/filepath"
 
 	"github.com/gosos-lab/gosos/internal/assignment"
+	"github.com/gosos-lab/gosos/internal/notebook"
 )
 
 func assignCommand() command {
@@ -25,14 +28,16 @@ func assign(teachers, students string, force bool) error {
 	if err != nil {
 		return badInput(err)
 	}
-	if err := checkOutput(students, ".ipynb"); err != nil {
-		return badInput(err)
-	}
-	switch _, absent := os.Stat(students); {
-	case sameFile(teachers, students):
+	if sameFile(teachers, students) {
 		return badInput(fmt.Errorf("%s would lose its solutions; give the copy another name", teachers))
-	case absent == nil && !force:
-		return badInput(fmt.Errorf("%s exists; --force replaces it", students))
+	}
+	if notebook.IsNotebookPath(students) {
+		if err := os.MkdirAll(filepath.Dir(students), 0o777); err != nil {
+			return badInput(err)
+		}
+	}
+	if err := cmp.Or(checkOutput(students, ".ipynb"), checkReplacing(students, force)); err != nil {
+		return badInput(err)
 	}
 	return a.WriteStudents(students)
 }

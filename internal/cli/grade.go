@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -27,6 +28,7 @@ func gradeCommand() command {
 		define: func(flags *flag.FlagSet) action {
 			var o grade.Options
 			output := flags.String("output", "", "write the marks to `CSV`, and not to standard output")
+			force := flags.Bool("force", false, "replace CSV if it exists")
 			timeout := flags.Float64("timeout", 60, "stop a cell after so many `SECONDS` (default 60)")
 			total := flags.Float64("total", 600, "stop a submission after so many `SECONDS` (default 600)")
 			memory := flags.Uint64("memory", 1024, "stop a submission that holds more than so many `MiB` (default 1024)")
@@ -45,6 +47,11 @@ func gradeCommand() command {
 				o.Timeout, o.Total = time.Duration(*timeout*float64(time.Second)), time.Duration(*total*float64(time.Second))
 				if o.Memory = *memory << 20; o.Jobs == 0 {
 					o.Jobs = max(1, min(runtime.GOMAXPROCS(0), int(sysmem.Limit()/(2*o.Memory)))) // garbage may double it
+				}
+				if *output != "" { // an earlier table may hold marks that were given by hand
+					if err := cmp.Or(checkOutput(*output, ".csv"), checkReplacing(*output, *force)); err != nil {
+						return badInput(fmt.Errorf("--output: %w", err))
+					}
 				}
 				return gradeFolder(ctx, std, args[0], args[1], *output, o)
 			}
@@ -72,11 +79,6 @@ func gradeFolder(ctx context.Context, std Streams, teachers, folder, output stri
 	if len(submissions) == 0 {
 		return badInput(fmt.Errorf("%s is empty", folder))
 	}
-	if output != "" {
-		if err := checkOutput(output, ".csv"); err != nil {
-			return badInput(fmt.Errorf("--output: %w", err))
-		}
-	}
 	program, err := os.Executable()
 	if err != nil {
 		return err
@@ -88,7 +90,7 @@ func gradeFolder(ctx context.Context, std Streams, teachers, folder, output stri
 	} else if err != nil {
 		return badInput(fmt.Errorf("%s: %w", teachers, err))
 	}
-	if free := grader.Free(ctx); free != nil {
+	if free := grader.PassedUnanswered(ctx); free != nil {
 		fmt.Fprintln(std.Err, "warning: these tests pass with no answer:", strings.Join(free, ", "))
 	}
 	marks := grader.All(ctx, submissions, func(done int) {

@@ -232,12 +232,17 @@ func TestTeachersMistakes(t *testing.T) {
 		{"assign hw.ipynb copy.gosos", exitBadInput, "must end in .ipynb"},
 		{"assign hw.ipynb copy.ipynb", exitAnswer, ""},
 		{"assign hw.ipynb copy.ipynb --force", exitAnswer, ""},
+		{"assign copy.ipynb hw.ipynb --force", exitBadInput, "this is the students' copy"},
+		{"assign hw.ipynb week/1/hw.ipynb", exitAnswer, ""},
+		{"grade hw.ipynb copy.ipynb", exitBadInput, "put it in a folder"},
 		{"grade hw.ipynb in/nobody", exitBadInput, "is empty"},
 		{"grade hw.ipynb in --output hw.ipynb", exitBadInput, "must end in .csv"},
 		{"grade hw.ipynb in --timeout NaN", exitBadInput, "positive numbers"},
 		{"grade hw.ipynb in --files absent", exitBadInput, "cannot copy the files"},
 		{"grade wrong.ipynb in", exitBadInput, "count-test fails: error: assertion failed: n = 3, d = 4"},
 		{"grade free.ipynb in --output marks.csv", exitAnswer, "pass with no answer: squares-test\nsubmissions: 1 unreadable"},
+		{"grade hw.ipynb in --output marks.csv", exitBadInput, "--force replaces it"},
+		{"grade hw.ipynb in --output marks.csv --force", exitAnswer, ""},
 	} {
 		if code, _, stderr := gosos(t, "", strings.Fields(c.line)...); code != c.code || !strings.Contains(stderr, c.stderr) {
 			t.Errorf("%s: exit %d, errors %q", c.line, code, stderr)

@@ -5,9 +5,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
-	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/gosos-lab/gosos/internal/console"
 	"github.com/gosos-lab/gosos/internal/notebook"
@@ -46,12 +44,6 @@ func runFile(ctx context.Context, std Streams, input, output string) error {
 	return runCells(ctx, std, nb, output)
 }
 
-func sameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
-}
-
 // outputPath gives the path of a notebook to write, if there is one. It is absolute, since
 // a cell may change the working folder.
 func outputPath(path string) (string, error) {
@@ -62,20 +54,6 @@ func outputPath(path string) (string, error) {
 		return "", err
 	}
 	return filepath.Abs(path)
-}
-
-// checkOutput finds the usual mistakes before a long run and not after it.
-func checkOutput(path, extension string) error {
-	if !strings.EqualFold(filepath.Ext(path), extension) {
-		return fmt.Errorf("%s must end in %s", path, extension)
-	}
-	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
-		return fmt.Errorf("there is no folder %s", filepath.Dir(path))
-	}
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return fmt.Errorf("%s is a folder", path)
-	}
-	return nil
 }
 
 // runCells runs nb in a new session, and writes it to output unless that is empty.

@@ -74,8 +74,8 @@ func New(ctx context.Context, a *assignment.Assignment, options Options) (*Grade
 	return g, nil
 }
 
-// Free lists the tests that the students' copy passes as it was handed out.
-func (g *Grader) Free(ctx context.Context) []string {
+// PassedUnanswered lists the tests that the students' copy passes as it was handed out.
+func (g *Grader) PassedUnanswered(ctx context.Context) []string {
 	return g.mark(ctx, Mark{}, g.assignment.Blank()).Passed
 }
 
@@ -84,12 +84,12 @@ func (g *Grader) All(ctx context.Context, submissions []Submission, progress fun
 	marks := make([]Mark, len(submissions))
 	var running sync.WaitGroup
 	var counting sync.Mutex
-	done, seats := 0, make(chan struct{}, g.options.Jobs)
+	done, semaphore := 0, make(chan struct{}, g.options.Jobs)
 	for i, s := range submissions {
-		seats <- struct{}{}
+		semaphore <- struct{}{}
 		running.Go(func() {
 			marks[i] = g.one(ctx, s)
-			<-seats
+			<-semaphore
 			counting.Lock()
 			defer counting.Unlock()
 			done++

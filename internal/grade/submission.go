@@ -30,6 +30,9 @@ type Submission struct {
 // not. A folder within is a student's. Its notebooks called name are submissions, or all its
 // notebooks if none is.
 func Find(dir, name string) (list []Submission, err error) {
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+		return nil, fmt.Errorf("%s is not a folder; to grade one submission, put it in a folder of its own", dir)
+	}
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		return nil, err
@@ -37,7 +40,7 @@ func Find(dir, name string) (list []Submission, err error) {
 	for _, entry := range entries {
 		student, files := entry.Name(), []string{"."}
 		var others []string
-		if isLitter(student) {
+		if isSystemFile(student) {
 			continue
 		}
 		if info, err := os.Stat(filepath.Join(dir, student)); err == nil && info.IsDir() {
@@ -66,9 +69,9 @@ func notebooksIn(folder fs.FS, name string) (chosen, others []string) {
 		switch {
 		case err != nil:
 			others = append(others, file)
-		case isLitter(entry.Name()) && entry.IsDir():
+		case isSystemFile(entry.Name()) && entry.IsDir():
 			return fs.SkipDir
-		case isLitter(entry.Name()) || entry.IsDir() || !notebook.IsNotebookPath(file):
+		case isSystemFile(entry.Name()) || entry.IsDir() || !notebook.IsNotebookPath(file):
 		case entry.Name() == name:
 			chosen = append(chosen, file)
 		default:
@@ -85,8 +88,8 @@ func notebooksIn(folder fs.FS, name string) (chosen, others []string) {
 	return []string{"."}, nil
 }
 
-// isLitter reports whether a name is one that programs leave behind.
-func isLitter(name string) bool {
+// isSystemFile reports whether a name is one that programs leave behind.
+func isSystemFile(name string) bool {
 	return strings.HasPrefix(name, "._") || slices.Contains([]string{".ipynb_checkpoints", ".git", ".DS_Store", "__MACOSX", "Thumbs.db", "desktop.ini"}, name)
 }
 

@@ -74,6 +74,9 @@ func lift(v reflect.Value, to reflect.Type) (reflect.Value, error) {
 		n, err := Integer(v.Interface())
 		return reflect.ValueOf(n), err
 	case to == polyType:
+		if v.CanFloat() && math.IsNaN(v.Float()) {
+			return v, errors.New("this number is NaN; if it comes from a solve, look at the status")
+		}
 		p := number(v)
 		return reflect.ValueOf(p), p.Err()
 	case to == signomialType:
