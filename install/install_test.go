@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/gosos-lab/gosos/internal/kernelspec"
 )
 
 // With the arguments of a kernel, the test's own program stands in for one: it repeats its input.
@@ -125,7 +127,7 @@ func TestInstallReinstallRemove(t *testing.T) {
 func TestSharedKernelCanBeMoved(t *testing.T) {
 	t.Chdir(t.TempDir())
 	check(t, os.WriteFile("built", []byte("program"), 0o755))
-	check(t, SharedKernel(PrefixDir("stage"), "built"))
+	check(t, kernelspec.WriteShared(PrefixDir("stage"), "built"))
 	check(t, os.Rename("stage", "final"))
 	if got, err := os.ReadFile(argv(t, PrefixDir("final"))[0]); string(got) != "program" {
 		t.Errorf("the program reads %q, %v", got, err)
@@ -142,4 +144,9 @@ func TestRemoveTakesWhatAFailureLeft(t *testing.T) {
 			t.Errorf("%s: got %v, and it is gone: %v", dir, err, isMissing(dir))
 		}
 	}
+}
+
+func isMissing(path string) bool {
+	_, err := os.Lstat(path)
+	return errors.Is(err, fs.ErrNotExist)
 }

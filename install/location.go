@@ -9,6 +9,8 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+
+	"github.com/gosos-lab/gosos/internal/kernelspec"
 )
 
 // UserDir returns the kernelspec's folder for the current user. As in Jupyter,
@@ -19,7 +21,7 @@ func UserDir() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return filepath.Join(data, "kernels", name), nil
+	return filepath.Join(data, "kernels", kernelspec.Name), nil
 }
 
 // userData follows jupyter_core's jupyter_data_dir.
@@ -51,7 +53,7 @@ func userData(goos string, lookup func(string) (string, bool)) (string, error) {
 // PrefixDir returns the kernelspec's folder under an installation prefix, such
 // as /usr/local or a Python environment.
 func PrefixDir(prefix string) string {
-	return filepath.Join(prefix, "share", "jupyter", "kernels", name)
+	return filepath.Join(prefix, "share", "jupyter", "kernels", kernelspec.Name)
 }
 
 // SysPrefix returns the prefix of the active virtual or conda environment, or

@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"syscall"
 	"testing"
+
+	"github.com/gosos-lab/gosos/internal/kernelspec"
 )
 
 func TestOnlyASharedKernelOverridesTheUmask(t *testing.T) {
@@ -16,7 +18,7 @@ func TestOnlyASharedKernelOverridesTheUmask(t *testing.T) {
 	check(t, os.WriteFile("built", nil, 0o755))
 	check(t, os.Mkdir("private", 0o777))
 	check(t, Kernel(PrefixDir("mine"), "built"))
-	check(t, SharedKernel(PrefixDir("private/shared"), "built"))
+	check(t, kernelspec.WriteShared(PrefixDir("private/shared"), "built"))
 	for top, shared := range map[string]bool{"mine": false, "private/shared": true} {
 		check(t, filepath.Walk(top, func(path string, info fs.FileInfo, err error) error {
 			check(t, err)

@@ -22,7 +22,7 @@ type executeRequest struct {
 }
 
 func (k *kernel) execute(ctx context.Context, m *message) (object, error) {
-	if m.overtaken {
+	if m.aborted {
 		return object{"status": "aborted"}, nil
 	}
 	req := executeRequest{StoreHistory: true, StopOnError: true}
@@ -38,7 +38,7 @@ func (k *kernel) execute(ctx context.Context, m *message) (object, error) {
 	}
 	if !req.Silent {
 		if req.StopOnError {
-			k.queue.overtake()
+			k.queue.abortWaiting()
 		}
 		k.publish(m, "error", describeFailure(err))
 	}
@@ -48,7 +48,7 @@ func (k *kernel) execute(ctx context.Context, m *message) (object, error) {
 func (k *kernel) runCell(ctx context.Context, m *message, req executeRequest) error {
 	cell := &cellOutput{publish: func(kind string, content object) int { return k.publish(m, kind, content) }}
 	if !k.inPage && (m.cellID != "" || os.Getenv("JPY_SESSION_NAME") != "") { // only what runs on Jupyter's server sets these
-		cell.allowance = &allowance{stop: ctx.Done()}
+		cell.tokenBucket = &tokenBucket{stop: ctx.Done()}
 	}
 	defer cell.close()
 	out := mute(session.Plain)

@@ -1,6 +1,6 @@
 // Package kernel serves a session to Jupyter, by version 5.3 of its messaging
 // protocol. It knows nothing about what the cells mean. [Serve] carries the
-// messages over ZeroMQ, and [Relay] as JSON, for a kernel inside a browser.
+// messages over ZeroMQ, and inside a browser they are relayed as JSON.
 //
 // # Lifecycle
 //
@@ -57,12 +57,12 @@ type kernel struct {
 	iopub                 func(frames [][]byte)
 
 	// Only the shell loop uses these.
-	session session.Session
-	queue   queue
-	history history
-	count   int        // of the executions that were stored
-	panels  []*panel   // oldest first
-	passed  []*message // comm messages that have been obeyed, and still need their statuses
+	session   session.Session
+	queue     queue
+	history   history
+	count     int        // of the executions that were stored
+	panels    []*panel   // oldest first
+	coalesced []*message // comm messages that have been obeyed, and still need their statuses
 
 	mu         sync.Mutex
 	cancelCell context.CancelFunc // of the latest cell
@@ -118,7 +118,7 @@ func (k *kernel) run(ctx context.Context, interrupts <-chan os.Signal) {
 
 func (k *kernel) shellLoop(ctx context.Context) {
 	for ctx.Err() == nil {
-		if m := k.queue.next(ctx); m != nil && !k.passOver(ctx, m) {
+		if m := k.queue.next(ctx); m != nil && !k.coalesce(ctx, m) {
 			k.handle(k.nextCellContext(ctx), k.shell, m, k.answerShell)
 		}
 	}

@@ -52,8 +52,8 @@ type message struct {
 	// Notebooks name the cell that they run, and those deleted since the last one.
 	cellID       string
 	deletedCells []string
-	// overtaken marks a request that was waiting when a cell failed.
-	overtaken bool
+	// aborted marks a request that was waiting when a cell failed.
+	aborted bool
 }
 
 // parse reads the content into v, whose fields hold the defaults.

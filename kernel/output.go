@@ -22,10 +22,10 @@ const (
 
 // A cellOutput publishes what one cell produces, in the cell's order.
 type cellOutput struct {
-	publish    func(kind string, content object) (bytes int)
-	progressID string // of the display that holds the live line
-	liveLine   string
-	allowance  *allowance // nil if the client takes text at any rate
+	publish     func(kind string, content object) (bytes int)
+	progressID  string // of the display that holds the live line
+	liveLine    string
+	tokenBucket *tokenBucket // nil if the client takes text at any rate
 
 	mu     sync.Mutex
 	pace   pace
@@ -158,15 +158,15 @@ func (c *cellOutput) publishBatch() {
 	}
 }
 
-// sendText publishes printed text, in pieces if it must keep to an allowance.
+// sendText publishes printed text, in pieces if it must keep to a rate.
 func (c *cellOutput) sendText(stream string, text []byte) {
 	for len(text) > 0 {
 		piece := text
-		if c.allowance != nil {
+		if c.tokenBucket != nil {
 			if len(text) > pieceBytes {
 				piece = text[:wholeCharacters(text[:pieceBytes])]
 			}
-			if !c.allowance.await(len(marshal(string(piece)))) {
+			if !c.tokenBucket.await(len(marshal(string(piece)))) {
 				c.send("stream", object{"name": "stderr", "text": fmt.Sprintf("\n[the interrupt discarded %d bytes of output]\n", len(text))})
 				return
 			}

@@ -37,14 +37,14 @@ const (
 	pieceBytes  = 100_000 // JSON can make a byte into six, and that must fit the burst
 )
 
-// An allowance is a token bucket that keeps a cell's printed text within that limit.
-type allowance struct {
+// A tokenBucket keeps a cell's printed text within that limit.
+type tokenBucket struct {
 	full time.Time // when the bucket will be full again
 	stop <-chan struct{}
 }
 
 // delay accounts for text that is ready now, and says how long it must wait.
-func (a *allowance) delay(now time.Time, bytes int) time.Duration {
+func (a *tokenBucket) delay(now time.Time, bytes int) time.Duration {
 	const perByte = time.Second / textRate
 	if a.full.Before(now) {
 		a.full = now
@@ -54,7 +54,7 @@ func (a *allowance) delay(now time.Time, bytes int) time.Duration {
 }
 
 // await waits until text may be sent. It reports false if the cell is interrupted first.
-func (a *allowance) await(bytes int) bool {
+func (a *tokenBucket) await(bytes int) bool {
 	wait := a.delay(time.Now(), bytes)
 	if wait <= 0 {
 		return true

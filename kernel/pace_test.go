@@ -28,9 +28,9 @@ func TestPace(t *testing.T) {
 }
 
 // Jupyter's server adds up the bytes of the last 3 s, and drops text above 3 MB.
-func TestAllowanceKeepsToTheServersLimit(t *testing.T) {
+func TestTheTokenBucketKeepsToTheServersLimit(t *testing.T) {
 	for _, bytes := range []int{10, 30_000, 6 * pieceBytes} {
-		var a allowance
+		var a tokenBucket
 		now, sent := time.Unix(0, 0), []time.Time{}
 		for range 10_000_000 / (bytes + headerBytes) {
 			now = now.Add(max(a.delay(now, bytes), 0))

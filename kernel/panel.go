@@ -67,20 +67,20 @@ func (k *kernel) closePanels(parent *message, which func(*panel) bool) {
 // inBurst reports whether the next request is a comm message, and so may be a newer position.
 func (k *kernel) inBurst() bool {
 	next := k.queue.peek()
-	return next != nil && next.kind == "comm_msg" && len(k.passed) < maxAhead
+	return next != nil && next.kind == "comm_msg" && len(k.coalesced) < maxAhead
 }
 
-// passOver obeys a comm message in the middle of a burst, and reports whether it has.
+// coalesce obeys a comm message in the middle of a burst, and reports whether it has.
 // It draws nothing and sends no status yet: a client would have to read thousands of
 // those before it came to the frame that it is waiting for.
-func (k *kernel) passOver(ctx context.Context, m *message) bool {
+func (k *kernel) coalesce(ctx context.Context, m *message) bool {
 	if m.kind != "comm_msg" || !k.inBurst() {
 		return false
 	}
-	if _, err := survive(ctx, m, func(context.Context, *message) (object, error) { return k.answerComm(m) }); err != nil {
+	if _, err := recovering(ctx, m, func(context.Context, *message) (object, error) { return k.answerComm(m) }); err != nil {
 		k.log.Printf("refused %q: %v", m.kind, err)
 	}
-	k.passed = append(k.passed, m)
+	k.coalesced = append(k.coalesced, m)
 	return true
 }
 
@@ -90,11 +90,11 @@ func (k *kernel) acknowledge() {
 	if k.inBurst() {
 		return
 	}
-	for _, m := range k.passed {
+	for _, m := range k.coalesced {
 		k.publishStatus(m, "busy")
 		k.publishStatus(m, "idle")
 	}
-	k.passed = nil
+	k.coalesced = nil
 }
 
 // redraw draws the panels whose controls have moved.

@@ -71,10 +71,10 @@ func (q *queue) fillDuring(f func()) {
 	f()
 }
 
-// overtake marks the requests that were sent before the client could know of a
+// abortWaiting marks the requests that were sent before the client could know of a
 // failure. A cell may fail sooner than the client can send the next one, so an
 // empty queue proves nothing until it has stayed empty for a while.
-func (q *queue) overtake() {
+func (q *queue) abortWaiting() {
 	for deadline, quiet := time.Now().Add(queueWait), false; !quiet && time.Now().Before(deadline); {
 		select {
 		case m := <-q.arriving:
@@ -84,6 +84,6 @@ func (q *queue) overtake() {
 		}
 	}
 	for _, m := range q.ahead {
-		m.overtaken = true
+		m.aborted = true
 	}
 }

@@ -18,13 +18,13 @@ type envelope struct {
 	Content  json.RawMessage `json:"content"`
 }
 
-// Relay runs a kernel on s for one client, until that shuts it down, in is closed or
+// relay runs a kernel on s for one client, until that shuts it down, in is closed or
 // ctx ends. A message is a JSON object with the members channel, header, parent_header,
 // metadata and content. Nothing is signed. Several goroutines may call out at once.
 //
 // The client is taken to be a page that has no other copy of the notebook, so a cell may
 // show only as much as a page can hold.
-func Relay(ctx context.Context, in <-chan []byte, out func([]byte), s session.Session, opts Options) {
+func relay(ctx context.Context, in <-chan []byte, out func([]byte), s session.Session, opts Options) {
 	unsigned, _ := newCodec(Connection{}) // the default scheme is supported
 	k, ctx := newKernel(ctx, unsigned, s, opts)
 	defer k.stop()

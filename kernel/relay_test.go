@@ -16,7 +16,7 @@ func TestRelay(t *testing.T) {
 	var log strings.Builder
 	go func() {
 		defer close(stopped)
-		Relay(t.Context(), in, func(m []byte) { out <- m }, new(sessiontest.Fake), Options{Log: &log})
+		relay(t.Context(), in, func(m []byte) { out <- m }, new(sessiontest.Fake), Options{Log: &log})
 	}()
 	send := func(channel, id, kind, content string) {
 		in <- fmt.Appendf(nil, `{"channel":%q,"header":{"msg_id":%q,"msg_type":%q},"parent_header":{},"metadata":{},"content":%s}`, channel, id, kind, content)

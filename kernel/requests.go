@@ -25,7 +25,7 @@ var errUnsupported = errors.New("this channel has no such request")
 func (k *kernel) handle(ctx context.Context, in *inbox, m *message, answer answerer) {
 	k.publishStatus(m, "busy")
 	defer k.publishStatus(m, "idle")
-	reply, err := survive(ctx, m, answer)
+	reply, err := recovering(ctx, m, answer)
 	if err != nil {
 		k.log.Printf("refused %.40q: %v", m.kind, err)
 		reply = failed(err)
@@ -37,15 +37,15 @@ func (k *kernel) handle(ctx context.Context, in *inbox, m *message, answer answe
 	if reply["status"] == nil {
 		reply["status"] = "ok"
 	}
-	if name == "execute" && in == k.shell && !m.overtaken { // a front end would show the count beside a cell that did not run
+	if name == "execute" && in == k.shell && !m.aborted { // a front end would show the count beside a cell that did not run
 		reply["execution_count"] = k.count
 	}
 	frames, _ := k.codec.encode(m.route, m, name+"_reply", object{}, reply)
 	in.send(m.from, frames)
 }
 
-// survive keeps a fault in answering one request from costing the user's work.
-func survive(ctx context.Context, m *message, answer answerer) (reply object, err error) {
+// recovering keeps a fault in answering one request from costing the user's work.
+func recovering(ctx context.Context, m *message, answer answerer) (reply object, err error) {
 	defer func() {
 		if r := recover(); r != nil {
 			err = fmt.Errorf("internal error: %v", r)

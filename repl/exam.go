@@ -14,6 +14,7 @@ import (
 	"github.com/gosos-lab/gosos/internal/judge"
 	"github.com/gosos-lab/gosos/internal/session"
 	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/repl/internal/box"
 	"github.com/gosos-lab/gosos/repl/internal/cell"
 	"github.com/gosos-lab/gosos/repl/internal/check"
 	"github.com/gosos-lab/gosos/repl/internal/machine"
@@ -93,12 +94,8 @@ func (e *exam) record(failure error) {
 func (e *exam) recording(forms []vocab.Form) (noting []vocab.Form) {
 	for _, form := range forms {
 		f := reflect.ValueOf(form)
-		call := f.Call
-		if f.Type().IsVariadic() {
-			call = f.CallSlice
-		}
 		noting = append(noting, reflect.MakeFunc(f.Type(), func(args []reflect.Value) []reflect.Value {
-			results := call(args)
+			results := box.Call(f, args)
 			e.record(affirms(results[0].Interface()))
 			return results
 		}).Interface())

@@ -9,6 +9,7 @@ import (
 	"os"
 
 	"github.com/gosos-lab/gosos/install"
+	"github.com/gosos-lab/gosos/internal/kernelspec"
 )
 
 func installCommand() command {
@@ -59,7 +60,7 @@ func kernelspecDir(ctx context.Context, sysPrefix bool, prefix *string) (string,
 func installKernel(std Streams, dir string, shared bool) error {
 	write := install.Kernel
 	if shared {
-		write = install.SharedKernel
+		write = kernelspec.WriteShared
 	}
 	executable, err := os.Executable()
 	if err == nil {

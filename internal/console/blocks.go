@@ -58,7 +58,6 @@ func blockCell(upper, lower color.NRGBA, letter rune) (glyph rune, front, back c
 // colourCode sets the foreground, 38, or the background, 48. Without 24 bits it takes
 // the nearest of xterm's cube.
 func colourCode(layer int, c color.NRGBA, deep bool) string {
-	level := func(channel uint8) int { return max(0, (int(channel)-35)/40) }
 	switch {
 	case c.A == 0:
 		return ""
@@ -67,7 +66,7 @@ func colourCode(layer int, c color.NRGBA, deep bool) string {
 	case max(c.R, c.G, c.B)-min(c.R, c.G, c.B) < 16 && c.G > 8 && c.G < 240: // the ramp of greys is finer
 		return fmt.Sprintf(";%d;5;%d", layer, 232+(int(c.G)-3)/10)
 	}
-	return fmt.Sprintf(";%d;5;%d", layer, 16+36*level(c.R)+6*level(c.G)+level(c.B))
+	return fmt.Sprintf(";%d;5;%d", layer, session.XtermColour(c))
 }
 
 // placeLabels gives the letter in each cell, or 0. A label that would touch an earlier

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gosos-lab/gosos/repl/internal/mirror"
 	"github.com/gosos-lab/gosos/repl/internal/vocab"
 )
 
@@ -140,12 +141,12 @@ func (r *rewriter) parameters(call *ast.CallExpr) []types.Type {
 	if !ok {
 		return nil
 	}
-	return spread(signature, len(call.Args), call.Ellipsis.IsValid())
+	return parameterTypes(signature, len(call.Args), call.Ellipsis.IsValid())
 }
 
-// spread gives the parameters of a signature for a call with n arguments.
-func spread(signature *types.Signature, n int, ellipsis bool) []types.Type {
-	list := typesOf(signature.Params())
+// parameterTypes gives the parameters of a signature for a call with n arguments.
+func parameterTypes(signature *types.Signature, n int, ellipsis bool) []types.Type {
+	list := mirror.TypesOf(signature.Params())
 	if !signature.Variadic() || ellipsis {
 		return list
 	}

@@ -201,9 +201,9 @@ func declaredBy(d ast.Decl) (names []*ast.Ident) {
 	return names
 }
 
-// settle checks and rewrites in turn until nothing is left to rewrite. Each
+// toFixedPoint checks and rewrites in turn until nothing is left to rewrite. Each
 // rewriting gives types to names that later expressions were waiting for.
-func (c *checker) settle(decls func() []ast.Decl, rewrite func(*rewriter)) (*Code, error) {
+func (c *checker) toFixedPoint(decls func() []ast.Decl, rewrite func(*rewriter)) (*Code, error) {
 	for first := true; ; first = false {
 		if err := c.ctx.Err(); err != nil {
 			return nil, err
@@ -233,7 +233,7 @@ func (c *checker) statements() error {
 	if len(stmts) == 0 {
 		return nil
 	}
-	code, err := c.settle(func() []ast.Decl {
+	code, err := c.toFixedPoint(func() []ast.Decl {
 		return []ast.Decl{&ast.FuncDecl{Name: ast.NewIdent("_"), Type: &ast.FuncType{Params: &ast.FieldList{}}, Body: nest(stmts)}}
 	}, func(r *rewriter) { r.cellBody(stmts) })
 	if err != nil {

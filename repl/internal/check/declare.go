@@ -202,7 +202,7 @@ func (c *checker) bodies() error {
 			decls = append(decls, unnamed(f))
 		}
 	}
-	code, err := c.settle(func() []ast.Decl { return decls }, func(r *rewriter) {
+	code, err := c.toFixedPoint(func() []ast.Decl { return decls }, func(r *rewriter) {
 		for i, f := range c.unit.Funcs {
 			f.Signature = r.info.Defs[decls[i].(*ast.FuncDecl).Name].(*types.Func).Signature()
 			r.function(f.Signature, f.Body)

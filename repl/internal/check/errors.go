@@ -26,15 +26,15 @@ func (c *checker) tolerates(err types.Error) bool {
 	return false
 }
 
-// A wait is mathematics that has not been rewritten, because the types of some
+// A pendingExpr is mathematics that has not been rewritten, because the types of some
 // operands are unknown. What go/types says about the rest of it is beside the point.
-type wait struct {
+type pendingExpr struct {
 	whole   ast.Expr
 	unknown []ast.Expr
 }
 
 // firstError gives the first error in the cell's text, if there is any.
-func (c *checker) firstError(errs []types.Error, waiting []wait) error {
+func (c *checker) firstError(errs []types.Error, waiting []pendingExpr) error {
 	errs = slices.DeleteFunc(errs, func(err types.Error) bool { return strings.HasPrefix(err.Msg, "\t") })
 	if len(errs) == 0 {
 		return nil

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/gosos-lab/gosos/repl/internal/formula"
+	"github.com/gosos-lab/gosos/repl/internal/mirror"
 	"github.com/gosos-lab/gosos/repl/internal/vocab"
 )
 
@@ -97,7 +98,7 @@ func (r *rewriter) argumentTypes(call *ast.CallExpr) (given []types.Type, known 
 	for i := range call.Args {
 		t := r.argumentType(&call.Args[i])
 		if tuple, ok := r.typeOf(call.Args[i]).(*types.Tuple); ok {
-			given = append(given, typesOf(tuple)...)
+			given = append(given, mirror.TypesOf(tuple)...)
 		} else {
 			given = append(given, t)
 		}
@@ -120,23 +121,23 @@ func (r *rewriter) argumentType(slot *ast.Expr) types.Type {
 	return types.Typ[types.UntypedFloat]
 }
 
-// A leeway is how far an argument may be converted to suit a form.
-type leeway int
+// A coercion is how far an argument may be converted to suit a form.
+type coercion int
 
 const (
-	asGiven   leeway = iota
-	lifted           // numbers to polynomials
-	asNumbers        // also as numberArgument does
+	asGiven   coercion = iota
+	lifted             // numbers to polynomials
+	asNumbers          // also as numberArgument does
 )
 
 func (r *rewriter) match(forms []vocab.Form, given []types.Type, ellipsis bool) vocab.Form {
 	// A form that takes anything would take numbers as Go reads them, so it comes last.
 	for _, catchAll := range []bool{false, true} {
-		for _, leeway := range []leeway{asGiven, lifted, asNumbers} {
+		for _, coercion := range []coercion{asGiven, lifted, asNumbers} {
 			for _, form := range forms {
 				t := reflect.TypeOf(form)
 				takesAnything := t.IsVariadic() && t.In(t.NumIn()-1) == reflect.TypeFor[[]any]()
-				if takesAnything == catchAll && r.accepts(r.signatureOf(form), given, ellipsis, leeway) {
+				if takesAnything == catchAll && r.accepts(r.signatureOf(form), given, ellipsis, coercion) {
 					return form
 				}
 			}
@@ -145,15 +146,15 @@ func (r *rewriter) match(forms []vocab.Form, given []types.Type, ellipsis bool) 
 	return nil
 }
 
-func (r *rewriter) accepts(signature *types.Signature, given []types.Type, ellipsis bool, leeway leeway) bool {
-	return (signature.Variadic() || !ellipsis) && slices.EqualFunc(given, spread(signature, len(given), ellipsis), func(t, want types.Type) bool {
+func (r *rewriter) accepts(signature *types.Signature, given []types.Type, ellipsis bool, coercion coercion) bool {
+	return (signature.Variadic() || !ellipsis) && slices.EqualFunc(given, parameterTypes(signature, len(given), ellipsis), func(t, want types.Type) bool {
 		target := r.compiledType(want)
 		switch {
 		case types.AssignableTo(t, want):
 			return true
-		case leeway == asGiven || target == nil:
+		case coercion == asGiven || target == nil:
 			return false
-		case leeway == asNumbers && target.Kind() == reflect.Float64:
+		case coercion == asNumbers && target.Kind() == reflect.Float64:
 			return r.isNumber(t) || r.compiledType(t) == polyType
 		}
 		return r.lifts(t, target)

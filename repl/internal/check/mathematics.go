@@ -41,7 +41,7 @@ func (r *rewriter) mathematics(slot *ast.Expr, operands []*ast.Expr, want types.
 	switch {
 	case !lifts && !(mathematical && formula.IsOperation(ast.Unparen(*slot))):
 	case unknown != nil:
-		r.waiting = append(r.waiting, wait{*slot, unknown})
+		r.waiting = append(r.waiting, pendingExpr{*slot, unknown})
 	default:
 		r.compile(slot, target)
 	}

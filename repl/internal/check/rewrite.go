@@ -9,6 +9,7 @@ import (
 
 	"github.com/gosos-lab/gosos/repl/internal/cell"
 	"github.com/gosos-lab/gosos/repl/internal/formula"
+	"github.com/gosos-lab/gosos/repl/internal/mirror"
 )
 
 // A rewriter makes one pass over syntax that go/types has just seen. It hands each
@@ -21,7 +22,7 @@ type rewriter struct {
 	objectTypes map[types.Object]types.Type
 
 	results *types.Tuple // of the enclosing function
-	waiting []wait
+	waiting []pendingExpr
 	changed bool
 	err     error // the first
 }
@@ -145,7 +146,7 @@ func (r *rewriter) stmt(slot *ast.Stmt) {
 	case *ast.DeclStmt:
 		r.declaration(s.Decl.(*ast.GenDecl))
 	case *ast.ReturnStmt:
-		r.assigned(s.Results, typesOf(r.results))
+		r.assigned(s.Results, mirror.TypesOf(r.results))
 	case *ast.SendStmt:
 		r.expr(&s.Chan, nil)
 		r.expr(&s.Value, elementOf(r.typeOf(s.Chan)))
@@ -204,13 +205,6 @@ func (r *rewriter) condition(slot *ast.Expr) {
 	if r.expr(slot, nil); r.isFormula(*slot) {
 		r.fail((*slot).Pos(), "%s is mathematics, not true or false: p.Equal(q) compares polynomials", r.book.Quote(*slot))
 	}
-}
-
-func typesOf(tuple *types.Tuple) (list []types.Type) {
-	for v := range tuple.Variables() {
-		list = append(list, v.Type())
-	}
-	return list
 }
 
 func elementOf(t types.Type) types.Type {
@@ -278,7 +272,7 @@ func (r *rewriter) bind(left, right []ast.Expr, infer bool) {
 	var given []types.Type
 	for _, e := range right {
 		if tuple, ok := r.typeOf(e).(*types.Tuple); ok {
-			given = append(given, typesOf(tuple)...)
+			given = append(given, mirror.TypesOf(tuple)...)
 		} else {
 			given = append(given, r.typeOf(e))
 		}

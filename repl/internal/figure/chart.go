@@ -42,7 +42,7 @@ type layer struct {
 	// extent gives the window that shows the layer well. It is asked again once
 	// the horizontal range x is settled.
 	extent func(x span) window
-	paint  func(f frame, colour color.NRGBA) error
+	paint  func(f viewport, colour color.NRGBA) error
 }
 
 func (l layer) keyed() bool { return l.key != noKey }
@@ -137,7 +137,7 @@ func (c chart) draw(ctx context.Context, canvas draw.Canvas) error {
 		canvas = withAspect(axes, canvas, w)
 	}
 	axes.Draw(canvas)
-	f := frame{ctx: ctx, Canvas: axes.DataCanvas(canvas), window: w}
+	f := viewport{ctx: ctx, Canvas: axes.DataCanvas(canvas), window: w}
 	if !c.plane {
 		for _, tick := range axes.Y.Tick.Marker.Ticks(w.y.lo, w.y.hi) {
 			f.stroke(line(faint, 0.5), []point{{w.x.lo, tick.Value}, {w.x.hi, tick.Value}})

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 )
 
 func rgb(hex uint32) color.NRGBA {
@@ -21,12 +20,12 @@ var (
 	onFill = rgb(0x1c1c1c)
 )
 
-// anyPage replaces the colours that need white paper by ones that read on a light
+// anyTheme replaces the colours that need white paper by ones that read on a light
 // page and on a dark one. A kernel is not told the theme, and a stored output
 // outlasts it. The grey of text has a contrast of over 4 with white and with #111.
-type anyPage struct{ vg.Canvas }
+type anyTheme struct{ vg.Canvas }
 
-func (c anyPage) SetColor(colour color.Color) {
+func (c anyTheme) SetColor(colour color.Color) {
 	switch zero, _ := Signed(0); colour {
 	case ink, series[len(series)-1]:
 		colour = rgb(0x7b7b7b)
@@ -42,15 +41,15 @@ func (c anyPage) SetColor(colour color.Color) {
 // blindness can tell apart.
 var series = []color.NRGBA{rgb(0x0072b2), rgb(0xd55e00), rgb(0x009e73), rgb(0xe69f00), rgb(0xcc79a7), rgb(0x56b4e9), rgb(0x555555)}
 
-// A ramp is evenly spaced colours, from 0 to 1.
-type ramp []color.NRGBA
+// A colourMap is evenly spaced colours, from 0 to 1.
+type colourMap []color.NRGBA
 
 var (
-	diverging  = ramp{rgb(0x14508f), rgb(0x74add6), rgb(0xf7f7f7), rgb(0xf0a070), rgb(0xa82a14)}
-	sequential = ramp{rgb(0x2a5c8f), rgb(0x5d9dc2), rgb(0xabd3da), rgb(0xfaf6e0)}
+	diverging  = colourMap{rgb(0x14508f), rgb(0x74add6), rgb(0xf7f7f7), rgb(0xf0a070), rgb(0xa82a14)}
+	sequential = colourMap{rgb(0x2a5c8f), rgb(0x5d9dc2), rgb(0xabd3da), rgb(0xfaf6e0)}
 )
 
-func (r ramp) at(t float64) color.NRGBA {
+func (r colourMap) at(t float64) color.NRGBA {
 	if math.IsNaN(t) {
 		return muted
 	}
@@ -82,49 +81,4 @@ func Signed(share float64) (fill, text color.NRGBA) {
 		return fill, ink
 	}
 	return fill, onFill
-}
-
-func line(c color.Color, width vg.Length) draw.LineStyle {
-	return draw.LineStyle{Color: c, Width: width}
-}
-
-func box(left, bottom, width, height vg.Length) vg.Rectangle {
-	return vg.Rectangle{Min: vg.Point{X: left, Y: bottom}, Max: vg.Point{X: left + width, Y: bottom + height}}
-}
-
-func fillBox(c draw.Canvas, r vg.Rectangle, fill color.Color) {
-	c.SetColor(fill)
-	c.Fill(r.Path())
-}
-
-func strokeBox(c draw.Canvas, r vg.Rectangle, style draw.LineStyle) {
-	c.SetLineStyle(style)
-	c.Stroke(r.Path())
-}
-
-// A scale is a colour bar: bands from the bottom up, and labels at shares of its height.
-type scale struct {
-	bands []color.NRGBA
-	at    []float64
-	texts []string
-}
-
-const scaleWidth = 52
-
-// draw puts the bar in the scaleWidth to the right of beside.
-func (s scale) draw(c draw.Canvas, beside vg.Rectangle) {
-	bar := box(beside.Max.X+8, beside.Min.Y, 9, beside.Size().Y)
-	for i, band := range s.bands {
-		// Each band reaches a little into the next, which leaves no seams.
-		r, height := bar, bar.Size().Y/vg.Length(len(s.bands))
-		r.Min.Y += height * vg.Length(i)
-		r.Max.Y = min(r.Min.Y+height+0.4, bar.Max.Y)
-		fillBox(c, r, band)
-	}
-	strokeBox(c, bar, line(muted, 0.4))
-	for i, share := range s.at {
-		y := bar.Min.Y + vg.Length(share)*bar.Size().Y
-		c.StrokeLine2(line(ink, 0.4), bar.Max.X, y, bar.Max.X+2, y)
-		c.FillText(label(smallSize, draw.XLeft, draw.YCenter), vg.Point{X: bar.Max.X + 4, Y: y}, s.texts[i])
-	}
 }

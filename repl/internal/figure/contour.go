@@ -26,7 +26,7 @@ func bands(f field, natural window) layer {
 	return layer{
 		extent: func(span) window { return natural },
 		scale:  func(w window) scale { return bandScale(levelsOf(f, w)) },
-		paint:  func(fr frame, _ color.NRGBA) error { return paintBands(fr, f, levelsOf(f, fr.window)) },
+		paint:  func(fr viewport, _ color.NRGBA) error { return paintBands(fr, f, levelsOf(f, fr.window)) },
 	}
 }
 
@@ -66,7 +66,7 @@ func bandScale(levels []float64) scale {
 	return s
 }
 
-func paintBands(fr frame, f field, levels []float64) error {
+func paintBands(fr viewport, f field, levels []float64) error {
 	g, err := sample(fr.ctx, f, fr.window, gridSide)
 	if err != nil {
 		return err
@@ -83,7 +83,7 @@ func paintBands(fr frame, f field, levels []float64) error {
 // levelCurves draws the curves on which f takes the levels, or if none are given
 // its own choice of levels.
 func levelCurves(name string, f field, levels []float64) layer {
-	return layer{name: name, key: lineKey, paint: func(fr frame, colour color.NRGBA) error {
+	return layer{name: name, key: lineKey, paint: func(fr viewport, colour color.NRGBA) error {
 		g, err := sample(fr.ctx, f, fr.window, gridSide)
 		if err != nil {
 			return err

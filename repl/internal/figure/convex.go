@@ -72,8 +72,8 @@ func hullLayer(name string, points []point) layer {
 	corners := hull(points)
 	return layer{
 		name: name, key: areaKey,
-		extent: func(span) window { return around(corners).roomy(0.08) },
-		paint: func(f frame, colour color.NRGBA) error {
+		extent: func(span) window { return around(corners).withMargin(0.08) },
+		paint: func(f viewport, colour color.NRGBA) error {
 			if len(corners) > 0 {
 				f.fill(translucent(paper, 0.8), corners) // so that nested regions keep the colours of their keys
 				f.fill(translucent(colour, areaOpacity), corners)

@@ -97,10 +97,10 @@ func turningSpan(p poly.Poly, vars []poly.Var) span {
 }
 
 func realZeros(p poly.Poly, vars []poly.Var) span {
-	r := []requirement{require(p, true, vars)}
+	r := []constraint{newConstraint(p, true, vars)}
 	var s span
 	for k := -40; k <= 40 && !p.IsConst(); k++ {
-		if zero, ok := settle(r, point{x: 0.01 * math.Sinh(0.35*float64(k)+0.1)}); ok {
+		if zero, ok := gaussNewton(r, point{x: 0.01 * math.Sinh(0.35*float64(k)+0.1)}); ok {
 			s = s.with(zero.x)
 		}
 	}
@@ -146,7 +146,7 @@ func graph(name string, f field, natural span) layer {
 			}
 			return window{y: heights(trace(f, x))}
 		},
-		paint: func(fr frame, colour color.NRGBA) error {
+		paint: func(fr viewport, colour color.NRGBA) error {
 			fr.stroke(line(colour, curveWidth), trace(f, fr.x))
 			return nil
 		},
@@ -156,10 +156,10 @@ func graph(name string, f field, natural span) layer {
 // heights gives a vertical range for a graph. Steep ends are cut off, so that
 // they do not flatten the turning points.
 func heights(points []point) span {
-	var turns span
+	var critical span
 	for i := 1; i < len(points)-1; i++ {
 		if y := points[i].y; (y-points[i-1].y)*(points[i+1].y-y) < 0 {
-			turns = turns.with(y)
+			critical = critical.with(y)
 		}
 	}
 	all := around(points).y
@@ -171,8 +171,8 @@ func heights(points []point) span {
 			return all.padded(0.06)
 		}
 	}
-	if turns.width() > 1e-9*all.width() {
-		room := turns.padded(1.5)
+	if critical.width() > 1e-9*all.width() {
+		room := critical.padded(1.5)
 		all.lo, all.hi = max(all.lo, room.lo), min(all.hi, room.hi)
 	}
 	return all.padded(0.06)
@@ -183,7 +183,7 @@ func levelLine(name string, y float64) layer {
 	return layer{
 		name: name, key: dashKey,
 		extent: func(span) window { return window{y: span{}.with(y)} },
-		paint: func(f frame, colour color.NRGBA) error {
+		paint: func(f viewport, colour color.NRGBA) error {
 			f.stroke(dashed(colour), []point{{f.x.lo, y}, {f.x.hi, y}})
 			return nil
 		},
@@ -199,7 +199,7 @@ func dots(name string, shape keyShape, joined bool, points []point) layer {
 			w := around(points)
 			return window{w.x.padded(0.08), w.y.padded(0.08)}
 		},
-		paint: func(f frame, colour color.NRGBA) error {
+		paint: func(f viewport, colour color.NRGBA) error {
 			if joined {
 				f.stroke(line(colour, curveWidth), points)
 			}

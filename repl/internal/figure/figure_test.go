@@ -289,8 +289,8 @@ func TestSpectrahedra(t *testing.T) {
 		"singular everywhere":           {poly.Matrix{polys("1 + x", "y", "y"), polys("y", "1 - x", "1 - x"), polys("y", "1 - x", "1 - x")}, math.Pi},
 		"an ellipse of the correlation": {poly.Matrix{polys("1", "x", "y"), polys("x", "1", "3/5"), polys("y", "3/5", "1")}, 0.8 * math.Pi},
 	} {
-		s := set{inequalities: []requirement{requireSemidefinite(c.m, poly.Vars(polys("x", "y")...))}}
-		g, _ := sample(t.Context(), s.depth, s.window(2), 101)
+		s := set{inequalities: []constraint{semidefiniteConstraint(c.m, poly.Vars(polys("x", "y")...))}}
+		g, _ := sample(t.Context(), s.signedDistance, s.window(2), 101)
 		inside := len(slices.DeleteFunc(g.values, func(v float64) bool { return !(v >= 0) }))
 		if area := float64(inside) * g.x.width() * g.y.width() / 100 / 100; math.Abs(area-c.area) > 0.05 {
 			t.Errorf("%s has the area %v, want %v", name, area, c.area)

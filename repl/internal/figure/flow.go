@@ -31,8 +31,8 @@ func Flow(f, state, levels []poly.Poly, values []float64) (Figure, error) {
 	natural := zerosWindow(f, vars)
 	c.layers = []layer{{
 		extent: func(span) window { return natural },
-		paint: func(fr frame, _ color.NRGBA) error {
-			return (&streams{frame: fr, u: fieldOf(f[0], vars), v: fieldOf(f[1], vars)}).paint()
+		paint: func(fr viewport, _ color.NRGBA) error {
+			return (&streamlines{viewport: fr, u: fieldOf(f[0], vars), v: fieldOf(f[1], vars)}).paint()
 		},
 	}}
 	for _, p := range levels {
@@ -50,10 +50,10 @@ func Flow(f, state, levels []poly.Poly, values []float64) (Figure, error) {
 	return single(c), nil
 }
 
-// streams spaces trajectories evenly: each ends when it enters a cell of a coarse
+// streamlines spaces trajectories evenly: each ends when it enters a cell of a coarse
 // grid that another has crossed. Positions are shares of the window.
-type streams struct {
-	frame
+type streamlines struct {
+	viewport
 	u, v  field
 	owner [streamCells][streamCells]int
 }
@@ -63,7 +63,7 @@ const (
 	streamStep  = 0.25 / streamCells
 )
 
-func (s *streams) paint() error {
+func (s *streamlines) paint() error {
 	id := 0
 	// Seeds run in from the edges, which gives long trajectories.
 	for ring := range streamCells / 2 {
@@ -90,10 +90,10 @@ func (s *streams) paint() error {
 	return nil
 }
 
-func (s *streams) inWindow(p point) point { return point{s.x.at(p.x), s.y.at(p.y)} }
+func (s *streamlines) inWindow(p point) point { return point{s.x.at(p.x), s.y.at(p.y)} }
 
 // direction is the unit vector of the flow, or NaN at an equilibrium.
-func (s *streams) direction(p point) point {
+func (s *streamlines) direction(p point) point {
 	at := s.inWindow(p)
 	d := point{s.u(at) / s.x.width(), s.v(at) / s.y.width()}
 	norm := math.Hypot(d.x, d.y)
@@ -101,7 +101,7 @@ func (s *streams) direction(p point) point {
 }
 
 // follow integrates by the midpoint rule.
-func (s *streams) follow(p point, step float64, id int) []point {
+func (s *streamlines) follow(p point, step float64, id int) []point {
 	var path []point
 	visited := map[[2]int]int{}
 	for n := 0; n < 40*streamCells && 0 <= p.x && p.x < 1 && 0 <= p.y && p.y < 1; n++ {
@@ -122,7 +122,7 @@ func (s *streams) follow(p point, step float64, id int) []point {
 	return path
 }
 
-func (s *streams) drawPath(path []point) {
+func (s *streamlines) drawPath(path []point) {
 	for i, p := range path {
 		path[i] = s.inWindow(p)
 	}

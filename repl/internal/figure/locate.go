@@ -1,81 +1,30 @@
 package figure
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/gosos-lab/gosos/poly"
 )
 
-// maxTerms limits a polynomial that is drawn, since it is evaluated at every pixel or so.
-const maxTerms = 5000
-
-// coordinates gives the variables of the axes: those of ps, of which there must
-// be from least to most.
-func coordinates(least, most int, ps ...poly.Poly) ([]poly.Var, error) {
-	for _, p := range ps {
-		switch {
-		case p.Err() != nil:
-			return nil, p.Err()
-		case slices.ContainsFunc(poly.Free(p), func(v poly.Var) bool { return v.Sort() != poly.RealSort && v.Sort() != poly.AngleSort }):
-			return nil, errors.New("an axis cannot be a complex variable or an operator: draw subs(p, z, x + 1i*y)")
-		case p.Len() > maxTerms:
-			return nil, fmt.Errorf("a polynomial of %d terms is too large to draw; the limit is %d", p.Len(), maxTerms)
-		}
-	}
-	vars := poly.Free(ps...)
-	if n := len(vars); n > 0 && vars[n-1].IsDecision() && !vars[0].IsDecision() {
-		return nil, fmt.Errorf("%v is a decision variable, so there is nothing to draw yet: solve first, and draw r.Value of the polynomial", vars[n-1])
-	}
-	switch {
-	case len(vars) > most:
-		return nil, fmt.Errorf("there are %d variables, and a figure can show %d: fix the others with subs", len(vars), most)
-	case len(vars) < least:
-		return nil, fmt.Errorf("this figure needs %d variables, and there are %d", least, len(vars))
-	}
-	return vars, nil
-}
-
-// fieldOf prepares p, whose variables are among the one or two vars.
-func fieldOf(p poly.Poly, vars []poly.Var) field {
-	f, err := p.Func(poly.AsPolys(vars))
-	if err != nil {
-		return func(point) float64 { return math.NaN() }
-	}
-	return func(at point) float64 { return f([]float64{at.x, at.y}[:len(vars)]) }
-}
-
-func axesFor(vars []poly.Var) chart {
-	c := chart{vars: vars, plane: len(vars) == 2}
-	if len(vars) > 0 {
-		c.xLabel = formula(vars[0].Poly())
-	}
-	if c.plane {
-		c.yLabel = formula(vars[1].Poly())
-	}
-	return c
-}
-
-// A requirement is g ≥ 0, or g = 0, with the derivatives of g.
-type requirement struct {
+// A constraint is g ≥ 0, or g = 0, with the derivatives of g.
+type constraint struct {
 	g, dx, dy field
 	equality  bool
 }
 
-func require(g poly.Poly, equality bool, vars []poly.Var) requirement {
+func newConstraint(g poly.Poly, equality bool, vars []poly.Var) constraint {
 	derivative := func(i int) field {
 		if i >= len(vars) {
 			return func(point) float64 { return 0 }
 		}
 		return fieldOf(g.Diff(vars[i].Poly()), vars)
 	}
-	return requirement{fieldOf(g, vars), derivative(0), derivative(1), equality}
+	return constraint{fieldOf(g, vars), derivative(0), derivative(1), equality}
 }
 
-// settle moves p until it meets the requirements, by Gauss-Newton steps.
-func settle(rs []requirement, p point) (point, bool) {
+// gaussNewton moves p until it meets the constraints, by Gauss-Newton steps.
+func gaussNewton(rs []constraint, p point) (point, bool) {
 	const steps = 200
 	for range steps {
 		var xx, xy, yy, bx, by, worst float64
@@ -104,17 +53,17 @@ func settle(rs []requirement, p point) (point, bool) {
 	return p, false
 }
 
-// locate finds a window round the points that meet the requirements, by settling
+// findWindow finds a window round the points that meet the constraints, by projecting
 // points from ever wider rings. If the set is unbounded, the window covers the
 // part nearest the origin.
-func locate(rs []requirement) (w window, bounded bool) {
+func findWindow(rs []constraint) (w window, bounded bool) {
 	const perRing, far = 24, 1e4
 	var rings [][]point
 	for _, radius := range []float64{0.01, 0.3, 0.8, 1.5, 4, 12, 100, 10 * far} {
 		var found []point
 		for k := range perRing {
 			sin, cos := math.Sincos(2*math.Pi*float64(k)/perRing + radius)
-			if p, ok := settle(rs, point{radius * cos, radius * sin}); ok {
+			if p, ok := gaussNewton(rs, point{radius * cos, radius * sin}); ok {
 				found = append(found, p)
 			}
 		}
@@ -142,13 +91,13 @@ func nearest(points []point) float64 {
 
 // zerosWindow is a window round the common zeros of ps, such as critical points.
 func zerosWindow(ps []poly.Poly, vars []poly.Var) window {
-	var rs []requirement
+	var rs []constraint
 	for _, p := range ps {
-		rs = append(rs, require(p, true, vars))
+		rs = append(rs, newConstraint(p, true, vars))
 	}
-	w, bounded := locate(rs)
+	w, bounded := findWindow(rs)
 	if !bounded {
-		return w.roomy(0)
+		return w.withMargin(0)
 	}
-	return w.roomy(0.3)
+	return w.withMargin(0.3)
 }

@@ -23,7 +23,7 @@ const (
 // PNG gives the figure as an image for a page of any colour, with the size in CSS
 // pixels at which to show it.
 func PNG(ctx context.Context, f Figure) (data []byte, width, height int, err error) {
-	data, err = f.encodePNG(func(c vg.Canvas) error { return f.drawOn(ctx, anyPage{outlinedText{c}}) })
+	data, err = f.encodePNG(func(c vg.Canvas) error { return f.drawOn(ctx, anyTheme{outlinedText{c}}) })
 	size := f.size()
 	return data, int(size.X.Dots(cssDPI)), int(size.Y.Dots(cssDPI)), err
 }

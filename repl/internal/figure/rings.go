@@ -111,8 +111,8 @@ func (g network) length(at []point) (total float64) {
 	return total
 }
 
-// tangled reports whether two edges cross.
-func (g network) tangled() bool {
+// hasCrossing reports whether two edges cross.
+func (g network) hasCrossing() bool {
 	separates := func(e, f [2]int) bool {
 		a, b := g.at[e[0]], g.at[e[1]]
 		side := func(p point) float64 { return (b.x-a.x)*(p.y-a.y) - (b.y-a.y)*(p.x-a.x) }

@@ -33,7 +33,7 @@ func Set(r poly.Relation, matrices ...poly.Matrix) (Figure, error) {
 	}
 	c, s := axesFor(vars), newSet(r, vars)
 	for _, m := range matrices {
-		s.inequalities = append(s.inequalities, requireSemidefinite(m, vars))
+		s.inequalities = append(s.inequalities, semidefiniteConstraint(m, vars))
 	}
 	c.layers = []layer{s.region(strings.Join(names, ", "), len(vars))}
 	return single(c), nil
@@ -48,25 +48,25 @@ func sides(r poly.Relation) []poly.Poly {
 }
 
 // A set is a basic semialgebraic set.
-type set struct{ equalities, inequalities []requirement }
+type set struct{ equalities, inequalities []constraint }
 
 func newSet(r poly.Relation, vars []poly.Var) set {
 	var s set
 	for _, c := range r.Conditions() {
 		if c.Op == poly.EQ {
-			s.equalities = append(s.equalities, require(c.Poly(), true, vars))
+			s.equalities = append(s.equalities, newConstraint(c.Poly(), true, vars))
 		} else if c.Op != poly.NE { // that leaves out nothing that can be seen
-			s.inequalities = append(s.inequalities, require(c.Poly(), false, vars))
+			s.inequalities = append(s.inequalities, newConstraint(c.Poly(), false, vars))
 		}
 	}
 	return s
 }
 
-func (s set) all() []requirement { return slices.Concat(s.equalities, s.inequalities) }
+func (s set) all() []constraint { return slices.Concat(s.equalities, s.inequalities) }
 
-// depth is positive where every inequality holds. Each is divided by its slope,
+// signedDistance is positive where every inequality holds. Each is divided by its slope,
 // so that corners are interpolated well whatever their scales.
-func (s set) depth(p point) float64 {
+func (s set) signedDistance(p point) float64 {
 	least := math.MaxFloat32
 	for _, r := range s.inequalities {
 		g := r.g(p)
@@ -99,18 +99,18 @@ func (s set) window(dimension int) window {
 	if dimension == 1 {
 		// Pin the unused coordinate, so that it does not make the set unbounded.
 		one, zero := func(point) float64 { return 1 }, func(point) float64 { return 0 }
-		w, _ := locate(append(rs, requirement{func(p point) float64 { return p.y }, zero, one, true}))
+		w, _ := findWindow(append(rs, constraint{func(p point) float64 { return p.y }, zero, one, true}))
 		return window{x: w.x.padded(0.2)}
 	}
-	w, bounded := locate(rs)
+	w, bounded := findWindow(rs)
 	if !bounded {
 		w = w.with(point{-1, -1}).with(point{1, 1})
 	}
-	return w.roomy(0.15)
+	return w.withMargin(0.15)
 }
 
-func (s set) paintArea(f frame, colour color.NRGBA) error {
-	g, err := sample(f.ctx, s.depth, f.window, gridSide)
+func (s set) paintArea(f viewport, colour color.NRGBA) error {
+	g, err := sample(f.ctx, s.signedDistance, f.window, gridSide)
 	if err != nil {
 		return err
 	}
@@ -123,12 +123,12 @@ func (s set) paintArea(f frame, colour color.NRGBA) error {
 	return nil
 }
 
-func (s set) paintCurve(f frame, colour color.NRGBA) error {
+func (s set) paintCurve(f viewport, colour color.NRGBA) error {
 	g, err := sample(f.ctx, s.equalities[0].g, f.window, 2*gridSide)
 	if err != nil {
 		return err
 	}
-	curve := outline(g.contours(0), func(p point) bool { return s.depth(p) >= 0 && !s.equalities[0].nearPole(p, f.window) })
+	curve := outline(g.contours(0), func(p point) bool { return s.signedDistance(p) >= 0 && !s.equalities[0].nearPole(p, f.window) })
 	if !slices.ContainsFunc(curve, func(p point) bool { return !math.IsNaN(p.x) }) { // the sign never changes
 		return s.paintPoints(f, colour)
 	}
@@ -137,18 +137,18 @@ func (s set) paintCurve(f frame, colour color.NRGBA) error {
 }
 
 // nearPole reports whether g, which changes sign at p, is smaller a little way off on both sides.
-func (r requirement) nearPole(p point, w window) bool {
+func (r constraint) nearPole(p point, w window) bool {
 	dx, dy := r.dx(p), r.dy(p)
 	step := 2 * max(w.x.width(), w.y.width()) / gridSide / math.Hypot(dx, dy)
 	beside := max(math.Abs(r.g(point{p.x + step*dx, p.y + step*dy})), math.Abs(r.g(point{p.x - step*dx, p.y - step*dy})))
 	return math.IsNaN(r.g(p)) || beside < math.Abs(r.g(p))
 }
 
-func (s set) paintPoints(f frame, colour color.NRGBA) error {
+func (s set) paintPoints(f viewport, colour color.NRGBA) error {
 	const side = 15
 	starts, rs := grid{window: f.window, n: side}, s.all()
 	for k := range side * side {
-		if p, ok := settle(rs, starts.position(k%side, k/side)); ok {
+		if p, ok := gaussNewton(rs, starts.position(k%side, k/side)); ok {
 			f.mark(dotKey, colour, p)
 		}
 	}

@@ -16,7 +16,7 @@ import (
 func Sketch(ctx context.Context, f Figure) ([]byte, []session.Label, error) {
 	canvas := &labelCollector{size: f.size(), maps: []placement{{scale: 1}}}
 	data, err := f.encodePNG(func(c vg.Canvas) error {
-		canvas.Canvas = anyPage{c}
+		canvas.Canvas = anyTheme{c}
 		return f.drawOn(ctx, canvas)
 	})
 	return data, canvas.labels, err

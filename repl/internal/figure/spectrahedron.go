@@ -47,13 +47,13 @@ func inequalityName(m poly.Matrix) string {
 	return shorten("["+strings.Join(rows, "; "), 60) + "] is positive semidefinite"
 }
 
-// requireSemidefinite asks that the least eigenvalue of m be nonnegative. If v is its
+// semidefiniteConstraint asks that the least eigenvalue of m be nonnegative. If v is its
 // unit eigenvector, its derivative is vᵀ·m′·v.
-func requireSemidefinite(m poly.Matrix, vars []poly.Var) requirement {
+func semidefiniteConstraint(m poly.Matrix, vars []poly.Var) constraint {
 	n := len(m)
-	var entries []requirement
+	var entries []constraint
 	for _, p := range slices.Concat(m...) {
-		entries = append(entries, require(p, false, vars))
+		entries = append(entries, newConstraint(p, false, vars))
 	}
 	type sample struct {
 		at        point
@@ -82,7 +82,7 @@ func requireSemidefinite(m poly.Matrix, vars []poly.Var) requirement {
 		last.Store(s)
 		return s
 	}
-	return requirement{
+	return constraint{
 		g:  func(at point) float64 { return least(at).g },
 		dx: func(at point) float64 { return least(at).dx },
 		dy: func(at point) float64 { return least(at).dy },

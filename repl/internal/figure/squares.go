@@ -78,7 +78,7 @@ func total(parts []poly.Poly) poly.Poly {
 func sharedBands(title string, f, whole field, natural window, vars []poly.Var) chart {
 	c := axesFor(vars)
 	l := bands(whole, natural)
-	l.paint = func(fr frame, _ color.NRGBA) error { return paintBands(fr, f, levelsOf(whole, fr.window)) }
+	l.paint = func(fr viewport, _ color.NRGBA) error { return paintBands(fr, f, levelsOf(whole, fr.window)) }
 	c.title, c.layers = title, []layer{l}
 	return c
 }
@@ -93,7 +93,7 @@ func stacked(names []string, parts []poly.Poly, vars []poly.Var) chart {
 		c.layers = append(c.layers, layer{
 			name: names[i], key: areaKey,
 			extent: func(span) window { return window{y: span{0, 0, true}} },
-			paint: func(f frame, colour color.NRGBA) error {
+			paint: func(f viewport, colour color.NRGBA) error {
 				lower, upper := trace(floor, f.x), trace(ceiling, f.x)
 				slices.Reverse(lower)
 				f.fill(translucent(colour, areaOpacity), slices.Concat(upper, lower))

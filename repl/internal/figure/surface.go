@@ -22,29 +22,29 @@ func Surface(p poly.Poly) (Figure, error) {
 	}
 	c := axesFor(vars)
 	s, natural := surface{height: fieldOf(p, vars)}, criticalWindow(p, vars)
-	isolated := s.findTurns(p, vars, window{natural.x.or(usualSpan), natural.y.or(usualSpan)})
+	isolated := s.findCriticalPoints(p, vars, window{natural.x.or(usualSpan), natural.y.or(usualSpan)})
 	if len(isolated) > 1 {
-		natural = around(isolated).roomy(0.25)
+		natural = around(isolated).withMargin(0.25)
 	}
 	c.title, c.layers = formula(p), []layer{bands(s.height, natural)}
 	s.chart = c
 	return single(s), nil
 }
 
-// findTurns notes the critical points that can be reached from a window, and gives
+// findCriticalPoints notes the critical points that can be reached from a window, and gives
 // those at which the Hessian is regular.
-func (s *surface) findTurns(p poly.Poly, vars []poly.Var, w window) (isolated []point) {
+func (s *surface) findCriticalPoints(p poly.Poly, vars []poly.Var, w window) (isolated []point) {
 	const side = 8
-	gradient := []requirement{require(p.Diff(vars[0].Poly()), true, vars), require(p.Diff(vars[1].Poly()), true, vars)}
+	gradient := []constraint{newConstraint(p.Diff(vars[0].Poly()), true, vars), newConstraint(p.Diff(vars[1].Poly()), true, vars)}
 	var determinants []float64
 	largest := 0.0
 	for k, starts := 0, (grid{window: w, n: side}); k < side*side; k++ {
-		if at, ok := settle(gradient, starts.position(k%side, k/side)); ok && w.contains(at) {
+		if at, ok := gaussNewton(gradient, starts.position(k%side, k/side)); ok && w.contains(at) {
 			xx, xy, yy := gradient[0].dx(at), gradient[0].dy(at), gradient[1].dy(at)
-			s.turns, determinants, largest = append(s.turns, at), append(determinants, xx*yy-xy*xy), max(largest, xx*xx+yy*yy+xy*xy)
+			s.critical, determinants, largest = append(s.critical, at), append(determinants, xx*yy-xy*xy), max(largest, xx*xx+yy*yy+xy*xy)
 		}
 	}
-	for i, at := range s.turns {
+	for i, at := range s.critical {
 		if math.Abs(determinants[i]) > 1e-5*largest {
 			isolated = append(isolated, at)
 		}
@@ -55,8 +55,8 @@ func (s *surface) findTurns(p poly.Poly, vars []poly.Var, w window) (isolated []
 // A surface takes its window and its names from the chart of the same function.
 type surface struct {
 	chart
-	height field
-	turns  []point
+	height   field
+	critical []point
 }
 
 // A Scene is a surface in the cube from -1 to 1, ready to be seen from any side.
@@ -141,15 +141,15 @@ func (s surface) scene(ctx context.Context) (*Scene, error) {
 func (s surface) heights(g grid) span {
 	sorted := slices.Sorted(slices.Values(g.values))
 	at := func(share float64) float64 { return sorted[int(share*float64(len(sorted)-1))] }
-	var turns span
-	for _, p := range s.turns {
+	var critical span
+	for _, p := range s.critical {
 		if g.contains(p) {
-			turns = turns.with(s.height(p))
+			critical = critical.with(s.height(p))
 		}
 	}
-	if turns.width() > 1e-6*(at(0.7)-at(0.3)) {
-		room := turns.padded(1.2)
-		return span{max(min(at(0), turns.lo), room.lo), min(max(at(1), turns.hi), room.hi), true}.padded(0.01)
+	if critical.width() > 1e-6*(at(0.7)-at(0.3)) {
+		room := critical.padded(1.2)
+		return span{max(min(at(0), critical.lo), room.lo), min(max(at(1), critical.hi), room.hi), true}.padded(0.01)
 	}
 	reach := 1.5 * (at(0.7) - at(0.3))
 	return span{max(at(0), at(0.3)-2*reach), min(at(1), at(0.7)+reach), true}.padded(0.01)

@@ -78,9 +78,9 @@ func around(points []point) window {
 	return w
 }
 
-// roomy pads a window of the plane. A side with next to no length takes after
+// withMargin pads a window of the plane. A side with next to no length takes after
 // the other, and one that is somewhat shorter is lengthened.
-func (w window) roomy(share float64) window {
+func (w window) withMargin(share float64) window {
 	if !w.x.set || !w.y.set {
 		return w
 	}

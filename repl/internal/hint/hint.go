@@ -18,8 +18,8 @@ type Scope struct {
 	Members func(expr string) []string
 }
 
-// A slip is a cell that did not compile.
-type slip struct {
+// A mistake is a cell that did not compile.
+type mistake struct {
 	Scope
 	code, message string
 	// The line of the failure, split at its column.
@@ -37,7 +37,7 @@ func For(code string, failure *session.Error, scope Scope) string {
 	}
 	line := []rune(strings.TrimRight(lines[failure.Line-1], "\r"))
 	at := min(max(failure.Column-1, 0), len(line))
-	s := slip{
+	s := mistake{
 		Scope: scope, code: code, message: failure.Message,
 		before: string(line[max(0, at-reach):at]), after: string(line[at:min(len(line), at+reach)]),
 	}
@@ -53,7 +53,7 @@ func For(code string, failure *session.Error, scope Scope) string {
 	return ""
 }
 
-func (s slip) line() string { return s.before + s.after }
+func (s mistake) line() string { return s.before + s.after }
 
 // bare empties the strings of a line, writes 0 for each rune, and drops its comment.
 func bare(line string) string {

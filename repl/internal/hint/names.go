@@ -49,7 +49,7 @@ var elsewhere = []struct{ names, instead string }{
 }
 
 // undefined advises on a name that nothing declares.
-func (s slip) undefined() string {
+func (s mistake) undefined() string {
 	name, ok := strings.CutPrefix(s.message, "undefined: ")
 	if name, _, _ = strings.Cut(name, " "); !ok || !token.IsIdentifier(name) {
 		return ""
@@ -127,7 +127,7 @@ func borrowed(name string, called bool) string {
 
 // known lists the names that the user may have meant: those of the session, of
 // the packages and of Go, and those that this cell declares.
-func (s slip) known(except string) []string {
+func (s mistake) known(except string) []string {
 	names := slices.Concat(s.Names, types.Universe.Names())
 	for _, path := range symbols.Paths() {
 		names = append(names, symbols.Name(path))
@@ -149,7 +149,7 @@ func factorise(name string, known []string) []string {
 }
 
 // member advises on a field, method or package member that does not exist.
-func (s slip) member() string {
+func (s mistake) member() string {
 	m := regexp.MustCompile(`^undefined: (\S+)\.([\pL\d_]+)|^(.+?)\.([\pL\d_]+) undefined |^name (\S+) not exported by package (\S+)`).FindStringSubmatch(s.message)
 	if m == nil {
 		return ""

@@ -12,7 +12,7 @@ import (
 // A rule gives advice when its pattern matches. The advice may use ${1} and so on.
 type rule struct{ pattern, advice string }
 
-// firstMatch compiles each pattern as it goes: a slip is rare, and start-up is not.
+// firstMatch compiles each pattern as it goes: a mistake is rare, and start-up is not.
 func firstMatch(rules []rule, text string) string {
 	for _, r := range rules {
 		re := regexp.MustCompile(r.pattern)
@@ -37,7 +37,7 @@ const (
 )
 
 // pasted explains the first character on the line that Go cannot read.
-func (s slip) pasted() string {
+func (s mistake) pasted() string {
 	line := bare(s.line())
 	for i, r := range line {
 		base := regexp.MustCompile(`\pL[\pL\d_]*$|$`)
@@ -127,7 +127,7 @@ var foreignRules = []rule{
 }
 
 // foreign recognises the syntax of other languages.
-func (s slip) foreign() string {
+func (s mistake) foreign() string {
 	line := bare(s.line())
 	// A prime after a name is a transpose, unless it closes a quotation.
 	if m := regexp.MustCompile(`^[^']*?(\pL\w*)'`).FindStringSubmatch(line); m != nil {
@@ -137,7 +137,7 @@ func (s slip) foreign() string {
 }
 
 // juxtaposed recognises a product without its sign.
-func (s slip) juxtaposed() string {
+func (s mistake) juxtaposed() string {
 	line := bare(s.line())
 	number := regexp.MustCompile(`(?:^|[^\pL\d_.])(\d[\d.]*)(\pL[\pL\d_]*)`)
 	literal := regexp.MustCompile(`^(0[xX][\da-fA-F]+|0[bo]\d+|[\d.]+([eE]\d+i?|i))$`)
@@ -157,7 +157,7 @@ func (s slip) juxtaposed() string {
 }
 
 // layout recognises a line that is broken where Go ends a statement.
-func (s slip) layout() string {
+func (s mistake) layout() string {
 	line := strings.TrimSpace(bare(s.line()))
 	switch {
 	case strings.HasPrefix(line, "else"):

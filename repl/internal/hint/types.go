@@ -7,7 +7,7 @@ import (
 )
 
 // power recognises x**2, which Go reads as x times what 2 points to.
-func (s slip) power() string {
+func (s mistake) power() string {
 	if !strings.Contains(s.message, "indirect") {
 		return ""
 	}
@@ -63,7 +63,7 @@ var typeRules = []rule{
 	{`^too many return values`, "a function declares the type of each result: func f(n int) int { … }"},
 }
 
-func (s slip) mistyped() string {
+func (s mistake) mistyped() string {
 	if strings.Contains(s.message, "polyvar") && strings.Contains(s.message, "assignment mismatch") {
 		return `give one name for each variable: x, y := polyvar("x", "y")`
 	}

@@ -12,11 +12,11 @@ import (
 
 var errNearlyReal = errors.New("a complex pair is too near the real line to be told from it in float64")
 
-// otherRoots gives the roots that are not real, of a polynomial with simple roots whose
+// nonrealRoots gives the roots that are not real, of a polynomial with simple roots whose
 // real ones are known. The eigenvalues of the companion matrix are only a start, since
 // rounding can make a cluster of real roots look more complex than a true pair. Aberth's
 // iteration, with exact values of u, takes them to the roots.
-func (u univariate) otherRoots(ctx context.Context, known []float64) (roots []complex128, err error) {
+func (u univariate) nonrealRoots(ctx context.Context, known []float64) (roots []complex128, err error) {
 	all, err := u.companionRoots()
 	if err != nil {
 		return nil, err

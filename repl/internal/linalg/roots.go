@@ -35,7 +35,7 @@ func ComplexRoots(ctx context.Context, p poly.Poly) ([]complex128, error) {
 		if len(real) == len(u)-1 {
 			return nil
 		}
-		others, err := u.otherRoots(ctx, real)
+		others, err := u.nonrealRoots(ctx, real)
 		roots = append(roots, others...)
 		return err
 	})

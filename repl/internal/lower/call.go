@@ -11,6 +11,7 @@ import (
 	"github.com/gosos-lab/gosos/repl/internal/box"
 	"github.com/gosos-lab/gosos/repl/internal/check"
 	"github.com/gosos-lab/gosos/repl/internal/machine"
+	"github.com/gosos-lab/gosos/repl/internal/mirror"
 )
 
 // A prepared call has its function and arguments evaluated. It can be made now,
@@ -43,7 +44,7 @@ func (f *function) call(e *ast.CallExpr) []value {
 	f.at(callPos(e))
 	results := f.invoke(p)
 	if p.function.constant && f.builtinName(e) == "" {
-		f.tick() // compiled code may return long after a stop
+		f.checkStop() // compiled code may return long after a stop
 	}
 	return results
 }
@@ -64,7 +65,7 @@ func (f *function) prepare(e *ast.CallExpr, atOnce bool) prepared {
 	f.effects(e.Fun)
 	f.effects(e.Args...)
 	signature := f.typeOf(e.Fun).Underlying().(*types.Signature)
-	p := prepared{results: typesOf(signature.Results())}
+	p := prepared{results: mirror.TypesOf(signature.Results())}
 	selector, _ := ast.Unparen(e.Fun).(*ast.SelectorExpr)
 	if selection := f.code.Selections[selector]; selection != nil && selection.Kind() == types.MethodVal {
 		function, receiver := f.method(f.expr(selector.X), selection.Obj().(*types.Func), selector.Sel.Pos())
@@ -80,7 +81,7 @@ func (f *function) prepare(e *ast.CallExpr, atOnce bool) prepared {
 	if selector != nil {
 		convert = f.inspected(f.code.Uses[selector.Sel])
 	}
-	args, params := f.evaluate(e.Args...), typesOf(signature.Params())
+	args, params := f.evaluate(e.Args...), mirror.TypesOf(signature.Params())
 	for i, t := range params {
 		switch {
 		case !signature.Variadic() || i < len(params)-1 || e.Ellipsis.IsValid():
@@ -94,13 +95,6 @@ func (f *function) prepare(e *ast.CallExpr, atOnce bool) prepared {
 		}
 	}
 	return p
-}
-
-func typesOf(tuple *types.Tuple) (list []types.Type) {
-	for v := range tuple.Variables() {
-		list = append(list, v.Type())
-	}
-	return list
 }
 
 // pack makes the slice of a variadic call.
@@ -201,12 +195,12 @@ func (u *unit) wrapper(t types.Type, m *types.Func) reflect.Value {
 	u.later(func() {
 		f := (&source{unit: u, code: &check.Code{}, silent: true}).newFunction(nil)
 		var args []value
-		for _, t := range typesOf(signature.Params()) {
+		for _, t := range mirror.TypesOf(signature.Params()) {
 			args = append(args, f.parameter(t))
 		}
 		var function value
 		function, args[0] = f.method(args[0], m, token.NoPos)
-		for i, result := range f.invoke(prepared{function: function, args: args, results: typesOf(signature.Results())}) {
+		for i, result := range f.invoke(prepared{function: function, args: args, results: mirror.TypesOf(signature.Results())}) {
 			f.store(f.resultSlot(i, signature.Results().At(i)), result)
 		}
 		f.finish(signature)

@@ -3,7 +3,6 @@ package lower
 import (
 	"fmt"
 	"go/ast"
-	"go/constant"
 	"go/token"
 	"go/types"
 	"reflect"
@@ -98,8 +97,8 @@ func (f *function) at(pos token.Pos) {
 	}
 }
 
-// tick ends the goroutine if the cell has been stopped.
-func (f *function) tick() {
+// checkStop ends the goroutine if the cell has been stopped.
+func (f *function) checkStop() {
 	if preempt.Needed { // a call of compiled code costs as much as a dozen instructions
 		f.emit("ticks++\nif ticks > 15 { ticks = 0; %s() }", f.runtime("Preempt", preempt.Point))
 	}
@@ -193,124 +192,6 @@ func (f *function) addressOf(place value) value {
 // newVariable is new(t).
 func (f *function) newVariable(t types.Type) value {
 	return f.assign(types.NewPointer(t), "new(%s)", f.typeName(f.mirror.Erase(t)))
-}
-
-// zero gives the zero value of a type.
-func (u *unit) zero(t types.Type) value {
-	v := u.typed("", t)
-	v.constant = true
-	if is[*types.Basic](t) && v.rep.Kind() != reflect.UnsafePointer {
-		v.text = u.symbol(reflect.Zero(v.rep))
-		return v
-	}
-	// yaegi would take a nil pointer for a type, so zero is read through a pointer.
-	if _, ok := u.constants[v.rep]; !ok {
-		u.constants[v.rep] = "*" + u.export("V", reflect.New(v.rep))
-	}
-	v.text = u.constants[v.rep]
-	return v
-}
-
-// constant gives a constant, which go/types has folded, at a basic type.
-func (u *unit) constant(c constant.Value, t types.Type) value {
-	out := u.typed("", types.Default(t))
-	v := reflect.New(out.rep).Elem()
-	switch {
-	case v.CanInt():
-		n, _ := constant.Int64Val(constant.ToInt(c))
-		v.SetInt(n)
-	case v.CanUint():
-		n, _ := constant.Uint64Val(constant.ToInt(c))
-		v.SetUint(n)
-	case v.Kind() == reflect.Float32:
-		x, _ := constant.Float32Val(constant.ToFloat(c))
-		v.SetFloat(float64(x))
-	case v.CanFloat():
-		x, _ := constant.Float64Val(constant.ToFloat(c))
-		v.SetFloat(x)
-	case v.CanComplex():
-		re, _ := constant.Float64Val(constant.Real(c))
-		im, _ := constant.Float64Val(constant.Imag(c))
-		v.SetComplex(complex(re, im))
-	case v.Kind() == reflect.Bool:
-		v.SetBool(constant.BoolVal(c))
-	default:
-		v.SetString(constant.StringVal(c))
-	}
-	out.text, out.constant = u.symbol(v), true
-	return out
-}
-
-func (u *unit) integer(n int64, t types.Type) value { return u.constant(constant.MakeInt64(n), t) }
-
-func (u *unit) truth(b bool) value { return u.constant(constant.MakeBool(b), boolType) }
-
-// compiled gives a compiled function as an operand.
-func (u *unit) compiled(function reflect.Value) value {
-	return value{text: u.export("V", function), rep: function.Type(), constant: true}
-}
-
-// invoke makes a call.
-func (f *function) invoke(p prepared) []value {
-	function := p.function
-	if !function.constant || function.text[0] == '*' {
-		function = f.inSlot(function)
-	}
-	call := function.text + "(" + texts(p.args)
-	if function.rep.IsVariadic() && !p.listed {
-		call += "..."
-	}
-	call += ")"
-	out := make([]value, len(p.results))
-	for i, t := range p.results {
-		out[i] = f.temp(t)
-	}
-	switch {
-	case len(out) == 0:
-		f.emit("%s", call)
-	case len(out) == 1 && out[0].rep.Kind() == reflect.Func:
-		f.emit("%s = (%s)", out[0].text, call) // or yaegi would make the slot read-only
-	default:
-		f.emit("%s = %s", texts(out), call)
-	}
-	return out
-}
-
-func texts(values []value) string {
-	list := make([]string, len(values))
-	for i, v := range values {
-		list[i] = v.text
-	}
-	return strings.Join(list, ", ")
-}
-
-// An operation is a step of lowered code that is done by compiled code.
-type operation = func(args []reflect.Value) []reflect.Value
-
-// operation gives op as a function for such arguments and results.
-func (u *unit) operation(results []types.Type, op operation, args []value) value {
-	in, out := make([]reflect.Type, len(args)), make([]reflect.Type, len(results))
-	for i, arg := range args {
-		in[i] = arg.rep
-	}
-	for i, t := range results {
-		out[i] = u.mirror.Erase(t)
-	}
-	return u.compiled(reflect.MakeFunc(reflect.FuncOf(in, out, false), op))
-}
-
-// native does an operation.
-func (f *function) native(results []types.Type, op operation, args ...value) []value {
-	return f.invoke(prepared{function: f.operation(results, op, args), args: args, results: results})
-}
-
-// compute does an operation with one result.
-func (f *function) compute(t types.Type, op func(args []reflect.Value) reflect.Value, args ...value) value {
-	return f.native([]types.Type{t}, single(op), args...)[0]
-}
-
-func single(op func(args []reflect.Value) reflect.Value) operation {
-	return func(args []reflect.Value) []reflect.Value { return []reflect.Value{op(args)} }
 }
 
 // typeOf gives the type of an expression in this instance of its function.

@@ -71,8 +71,8 @@ func (s *source) rangesOverFunction(r *ast.RangeStmt) bool {
 	return is[*types.Signature](s.typeOf(r.X))
 }
 
-// survey reports whether a function defers calls and whether it ranges over functions.
-func (s *source) survey(body *ast.BlockStmt) (defers, yields bool) {
+// findDefersAndYields reports whether a function defers calls and whether it ranges over functions.
+func (s *source) findDefersAndYields(body *ast.BlockStmt) (defers, yields bool) {
 	ast.Inspect(body, func(n ast.Node) bool {
 		switch n := n.(type) {
 		case *ast.DeferStmt:

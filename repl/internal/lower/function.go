@@ -104,7 +104,7 @@ func (f *function) enter(signature *types.Signature, body *ast.BlockStmt) {
 			f.store(f.define(v), arg)
 		}
 	}
-	defers, yields := f.survey(body)
+	defers, yields := f.findDefersAndYields(body)
 	for i, v := range slices.Collect(signature.Results().Variables()) {
 		f.results = append(f.results, v)
 		f.shared[v] = f.shared[v] || defers || yields
@@ -169,9 +169,7 @@ func (f *function) finish(signature *types.Signature) *machine.Function {
 // closure gives a finished closure as a value, with the variables that it uses.
 func (f *function) closure(inner *function, code *machine.Function, t types.Type) value {
 	if len(inner.captured) == 0 {
-		v := f.compiled(code.Closure(nil))
-		v.typ = t
-		return v
+		return f.compiledAs(code.Closure(nil), t)
 	}
 	pointers := make([]value, len(inner.captured))
 	for i, v := range inner.captured {

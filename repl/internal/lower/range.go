@@ -7,6 +7,7 @@ import (
 	"reflect"
 
 	"github.com/gosos-lab/gosos/repl/internal/machine"
+	"github.com/gosos-lab/gosos/repl/internal/mirror"
 )
 
 func (f *function) rangeStmt(s *ast.RangeStmt, t target) {
@@ -30,7 +31,7 @@ func (f *function) rangeStmt(s *ast.RangeStmt, t target) {
 		next = f.counter(s, x, t.done)
 	}
 	f.place(t.next)
-	f.tick()
+	f.checkStop()
 	f.bindRange(s, next())
 	f.block(s.Body.List)
 	f.emit("goto %s", t.next)
@@ -126,7 +127,7 @@ func (f *function) rangeFunction(s *ast.RangeStmt, iterate value, t target) {
 	body.loop, body.results, body.frame = loop, f.results, f.frame
 	body.targets = []target{{label: t.label, done: body.newLabel(), next: body.newLabel()}}
 	var values []value
-	for _, t := range typesOf(signature.Params()) {
+	for _, t := range mirror.TypesOf(signature.Params()) {
 		values = append(values, body.parameter(t))
 	}
 	body.emit("if %s != 0 { %s() }", body.variable(loop.state).text, f.runtime("YieldFault", machine.YieldFault))

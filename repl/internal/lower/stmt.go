@@ -51,7 +51,7 @@ func (f *function) labelled(s ast.Stmt, label types.Object) {
 	case *ast.LabeledStmt:
 		if !isBlank(s.Label) {
 			f.place(f.labelOf(f.code.Defs[s.Label]))
-			f.tick()
+			f.checkStop()
 		}
 		f.labelled(s.Stmt, f.code.Defs[s.Label])
 	case *ast.BranchStmt:
@@ -168,7 +168,7 @@ func (f *function) forStmt(s *ast.ForStmt, t target) {
 func (f *function) loopHead() string {
 	top := f.newLabel()
 	f.place(top)
-	f.tick()
+	f.checkStop()
 	return top
 }
 

@@ -1,13 +1,10 @@
 package machine
 
 import (
-	"bytes"
 	"context"
 	"go/token"
 	"reflect"
 	"runtime"
-	"sync"
-	"sync/atomic"
 
 	"github.com/gosos-lab/gosos/repl/internal/box"
 )
@@ -47,7 +44,7 @@ func (f *Function) call(captured, args []reflect.Value) (results []reflect.Value
 	fr := &Frame{m: m, epoch: m.epoch.Load()}
 	fr.epoch.check()
 	if !f.Wrapper {
-		fr.deferrer = m.offers.take()
+		fr.deferrer = m.deferrers.take()
 	}
 	defer fr.leave()
 	// Each goroutine is allowed a few calls, so that many of them are not a recursion.
@@ -59,7 +56,7 @@ func (f *Function) call(captured, args []reflect.Value) (results []reflect.Value
 	in := make([]reflect.Value, 0, 2+len(captured)+len(args))
 	in = append(append(append(in, reflect.ValueOf(fr), reflect.ValueOf(fr.epoch.flag)), captured...), args...)
 	if depth%callsPerStack != 0 {
-		fr.panic = attempt(func() { results = f.Code.Call(in) })
+		fr.panic = catch(func() { results = f.Code.Call(in) })
 	} else {
 		results, fr.panic = onNewStack(f.Code, in)
 	}
@@ -76,7 +73,7 @@ func onNewStack(code reflect.Value, in []reflect.Value) (results []reflect.Value
 	done, returned := make(chan struct{}), false
 	go func() {
 		defer close(done)
-		p = attempt(func() { results = code.Call(in) })
+		p = catch(func() { results = code.Call(in) })
 		returned = true
 	}()
 	if <-done; !returned {
@@ -94,7 +91,7 @@ func (fr *Frame) leave() {
 	}
 	if _, exited := context.Cause(fr.epoch.ctx).(Exit); !exited {
 		for _, call := range fr.deferred {
-			defer attempt(call)
+			defer catch(call)
 		}
 	}
 }
@@ -119,11 +116,6 @@ func (fr *Frame) KeepResult(i int, pointer reflect.Value) {
 	fr.results[i] = pointer
 }
 
-// Defer is the defer statement.
-func (fr *Frame) Defer(f reflect.Value, args []reflect.Value) {
-	fr.deferred = append(fr.deferred, func() { box.Call(f, args) })
-}
-
 // Go is the go statement.
 func (fr *Frame) Go(f reflect.Value, args []reflect.Value) {
 	e := fr.epoch
@@ -135,68 +127,4 @@ func (fr *Frame) Go(f reflect.Value, args []reflect.Value) {
 		e.check()
 		box.Call(f, args)
 	})
-}
-
-// runDeferred makes the deferred calls, and then goes on with any panic that
-// they have not recovered.
-func (fr *Frame) runDeferred() {
-	for len(fr.deferred) > 0 {
-		last := len(fr.deferred) - 1
-		call := fr.deferred[last]
-		fr.deferred = fr.deferred[:last]
-		if fr.panic != nil {
-			call = fr.m.offers.during(fr, call)
-		}
-		if p := attempt(call); p != nil {
-			fr.panic = p
-		}
-	}
-	if p := fr.panic; p != nil {
-		fr.panic = nil
-		panic(p)
-	}
-}
-
-// Recover is the built-in recover.
-func (fr *Frame) Recover() any {
-	if fr.deferrer == nil || fr.deferrer.panic == nil {
-		return nil
-	}
-	value := fr.deferrer.panic.Value
-	fr.deferrer.panic = nil
-	return value
-}
-
-// offers passes a panicking frame to the function that it calls by defer. A func
-// value has no room for it, so it goes by the number of the goroutine.
-type offers struct {
-	count  atomic.Int64
-	frames sync.Map
-}
-
-func (o *offers) during(fr *Frame, call func()) func() {
-	return func() {
-		o.frames.Store(goroutineID(), fr)
-		o.count.Add(1)
-		defer o.take()
-		call()
-	}
-}
-
-func (o *offers) take() *Frame {
-	if o.count.Load() == 0 {
-		return nil
-	}
-	fr, ok := o.frames.LoadAndDelete(goroutineID())
-	if !ok {
-		return nil
-	}
-	o.count.Add(-1)
-	return fr.(*Frame)
-}
-
-func goroutineID() string {
-	header := make([]byte, 32) // "goroutine 18 [running]:"
-	id, _, _ := bytes.Cut(header[:runtime.Stack(header, false)], []byte("["))
-	return string(id)
 }

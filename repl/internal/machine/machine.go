@@ -29,7 +29,7 @@ type Machine struct {
 	depth      atomic.Int64 // calls in progress, on all goroutines
 	goroutines atomic.Int64
 	maps       sync.Mutex // an unguarded race on a map would end the process
-	offers     offers
+	deferrers  deferrers
 }
 
 // An epoch lasts until the next stop, which ends all the code started in it.
@@ -100,7 +100,7 @@ func (m *Machine) Run(ctx context.Context, f func()) error {
 	go func() {
 		var p *Panic
 		defer func() { done <- p }()
-		p = attempt(f)
+		p = catch(f)
 	}()
 	defer m.watchMemory(e)()
 	select {
@@ -136,7 +136,7 @@ func (m *Machine) Guard(f func()) {
 	defer m.goroutines.Add(-1)
 	if m.goroutines.Add(1) > MaxGoroutines {
 		e.stop(&Panic{Value: errGoroutines})
-	} else if p := attempt(f); p != nil {
+	} else if p := catch(f); p != nil {
 		p.InGoroutine = true
 		e.stop(p)
 	}

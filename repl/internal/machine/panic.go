@@ -46,9 +46,9 @@ func fault(format string, args ...any) {
 
 const nilDereference runtimeError = "runtime error: invalid memory address or nil pointer dereference"
 
-// attempt calls f and gives its panic, if any. Ending a panic and starting it
+// catch calls f and gives its panic, if any. Ending a panic and starting it
 // again at each level keeps the cost of unwinding linear in the depth.
-func attempt(f func()) (p *Panic) {
+func catch(f func()) (p *Panic) {
 	defer func() {
 		if value := recover(); value != nil {
 			p = asPanic(value)
@@ -60,7 +60,7 @@ func attempt(f func()) (p *Panic) {
 
 // Try calls f on this goroutine, and gives its panic as a *Panic.
 func Try(f func()) error {
-	if p := attempt(f); p != nil {
+	if p := catch(f); p != nil {
 		return p
 	}
 	return nil

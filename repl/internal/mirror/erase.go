@@ -161,11 +161,15 @@ func Parts(t types.Type) (list []types.Type) {
 			list = append(list, field.Type())
 		}
 	case *types.Signature:
-		for _, tuple := range []*types.Tuple{t.Params(), t.Results()} {
-			for v := range tuple.Variables() {
-				list = append(list, v.Type())
-			}
-		}
+		return append(TypesOf(t.Params()), TypesOf(t.Results())...)
+	}
+	return list
+}
+
+// TypesOf lists the types of some parameters or results.
+func TypesOf(tuple *types.Tuple) (list []types.Type) {
+	for v := range tuple.Variables() {
+		list = append(list, v.Type())
 	}
 	return list
 }

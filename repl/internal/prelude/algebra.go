@@ -146,39 +146,34 @@ func subs(ctx context.Context, p poly.Poly, vars, values []poly.Poly) (poly.Poly
 }
 
 func subsVector(ctx context.Context, ps, vars, values []poly.Poly) ([]poly.Poly, error) {
-	out := make([]poly.Poly, len(ps))
-	for i, p := range ps {
-		var err error
-		if out[i], err = p.SubsContext(ctx, vars, values); err != nil {
-			return nil, err
-		}
-	}
-	return out, nil
+	return tryEach(ps, func(p poly.Poly) (poly.Poly, error) { return subs(ctx, p, vars, values) })
 }
 
 func subsMatrix(ctx context.Context, m poly.Matrix, vars, values []poly.Poly) (poly.Matrix, error) {
-	out := make(poly.Matrix, len(m))
-	for i, row := range m {
-		var err error
-		if out[i], err = subsVector(ctx, row, vars, values); err != nil {
-			return nil, err
-		}
-	}
-	return out, nil
+	return tryEach(m, func(row []poly.Poly) ([]poly.Poly, error) { return subsVector(ctx, row, vars, values) })
 }
 
 // inPairs gives the form of a substitution that is written x, 1, y, 2.
 func inPairs[T any](substitute func(context.Context, T, []poly.Poly, []poly.Poly) (T, error)) vocab.Form {
 	return func(ctx context.Context, target T, x, value poly.Poly, more ...poly.Poly) (T, error) {
-		if len(more)%2 == 1 {
-			return target, errors.New("each variable to replace must be followed by its value")
-		}
-		vars, values := []poly.Poly{x}, []poly.Poly{value}
-		for i := 0; i < len(more); i += 2 {
-			vars, values = append(vars, more[i]), append(values, more[i+1])
+		vars, values, err := unzip(x, value, more)
+		if err != nil {
+			return target, err
 		}
 		return substitute(ctx, target, vars, values)
 	}
+}
+
+// unzip separates variables from the values that follow them.
+func unzip(x, value poly.Poly, more []poly.Poly) (vars, values []poly.Poly, err error) {
+	if len(more)%2 == 1 {
+		return nil, nil, errors.New("each variable to replace must be followed by its value")
+	}
+	vars, values = []poly.Poly{x}, []poly.Poly{value}
+	for i := 0; i < len(more); i += 2 {
+		vars, values = append(vars, more[i]), append(values, more[i+1])
+	}
+	return vars, values, nil
 }
 
 func integrate(p, x, lo, hi poly.Poly) (poly.Poly, error) { return valid(p.Integrate(x, lo, hi)) }

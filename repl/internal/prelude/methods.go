@@ -22,13 +22,3 @@ func vectorValue(r *sos.Result, ps []poly.Poly) ([]poly.Poly, error) {
 func matrixFloats(r *sos.Result, m poly.Matrix) ([][]float64, error) {
 	return tryEach(m, r.Floats)
 }
-
-func tryEach[T, R any](items []T, f func(T) (R, error)) (results []R, err error) {
-	results = make([]R, len(items))
-	for i, item := range items {
-		if results[i], err = f(item); err != nil {
-			return nil, err
-		}
-	}
-	return results, nil
-}

@@ -51,3 +51,13 @@ func forms(fs ...vocab.Form) []vocab.Form { return fs }
 
 // valid turns an invalid polynomial into the failure of the cell.
 func valid(p poly.Poly) (poly.Poly, error) { return p, p.Err() }
+
+func tryEach[T, R any](items []T, f func(T) (R, error)) (results []R, err error) {
+	results = make([]R, len(items))
+	for i, item := range items {
+		if results[i], err = f(item); err != nil {
+			return nil, err
+		}
+	}
+	return results, nil
+}

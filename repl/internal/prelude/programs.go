@@ -94,7 +94,7 @@ func optimize(ctx context.Context, args ...any) (*sos.Result, error) {
 	if p.objective != nil {
 		objective = *p.objective
 	}
-	return watched(ctx, func(ctx context.Context) (*sos.Result, error) {
+	return withProgress(ctx, func(ctx context.Context) (*sos.Result, error) {
 		return sos.Optimize(ctx, objective, p.constraints, p.options...)
 	})
 }

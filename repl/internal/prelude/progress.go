@@ -14,9 +14,9 @@ import (
 // A solve shows its progress once it has taken this long, and then this often.
 const progressDelay, progressPeriod = 500 * time.Millisecond, 100 * time.Millisecond
 
-// watched runs a solve with one live line of progress. The line has its own clock,
+// withProgress runs a solve with one live line of progress. The line has its own clock,
 // because one iteration of a large problem can take seconds.
-func watched[T any](ctx context.Context, solve func(context.Context) (T, error)) (T, error) {
+func withProgress[T any](ctx context.Context, solve func(context.Context) (T, error)) (T, error) {
 	latest, finished, cleared := make(chan moi.Iteration, 1), make(chan struct{}), make(chan struct{})
 	go func() {
 		defer close(cleared)

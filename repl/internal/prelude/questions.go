@@ -22,7 +22,7 @@ func questionHelpers() []vocab.Helper {
 		}},
 		{Name: "globalmin", Forms: forms(question(sos.GlobalMin), question(sos.GlobalMinSignomial)), Doc: vocab.Doc{
 			Topic: topicQuestions, Signature: "globalmin(p Poly, options ...Option) GlobalResult\nglobalmin(f Signomial, options ...Option) GlobalResult",
-			Text: "Bounds p from below and looks for its minimisers. Without `order` it climbs Lasserre's hierarchy until a point meets the bound. " +
+			Text: "Bounds p from below and looks for its minimisers. Without `order` it raises the order of Lasserre's hierarchy until a point meets the bound. " +
 				"The result has the fields `Status`, `Evidence`, `Bound`, `Order`, `Vars` and `Points`, and `Certify()` proves its bound.",
 			Example: xy + "globalmin(" + quartic + ")",
 		}},
@@ -44,6 +44,6 @@ func questionHelpers() []vocab.Helper {
 // question gives a function of package sos a live line of progress.
 func question[Subject, Answer any](ask func(context.Context, Subject, ...sos.Option) (Answer, error)) vocab.Form {
 	return func(ctx context.Context, subject Subject, opts ...sos.Option) (Answer, error) {
-		return watched(ctx, func(ctx context.Context) (Answer, error) { return ask(ctx, subject, opts...) })
+		return withProgress(ctx, func(ctx context.Context) (Answer, error) { return ask(ctx, subject, opts...) })
 	}
 }

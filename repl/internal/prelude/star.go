@@ -18,7 +18,7 @@ const (
 
 func starHelpers() []vocab.Helper {
 	function := func(name string, f func(poly.Poly) poly.Poly, text, example string) vocab.Helper {
-		return vocab.Helper{Name: name, Forms: forms(func(p poly.Poly) (poly.Poly, error) { return valid(f(p)) }), Doc: vocab.Doc{
+		return vocab.Helper{Name: name, Forms: forms(unary(f)), Doc: vocab.Doc{
 			Topic: topicAlgebra, Signature: name + "(p Poly) Poly", Text: text, Example: example,
 		}}
 	}

@@ -1,8 +1,6 @@
 package prelude
 
 import (
-	"errors"
-
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/repl/internal/vocab"
 	"github.com/gosos-lab/gosos/sos"
@@ -46,12 +44,9 @@ func symmetryHelpers() []vocab.Helper {
 }
 
 func substitution(x, image poly.Poly, more ...poly.Poly) (sos.Symmetry, error) {
-	if len(more)%2 == 1 {
-		return sos.Symmetry{}, errors.New("each variable must be followed by its image")
-	}
-	vars, images := []poly.Poly{x}, []poly.Poly{image}
-	for i := 0; i < len(more); i += 2 {
-		vars, images = append(vars, more[i]), append(images, more[i+1])
+	vars, images, err := unzip(x, image, more)
+	if err != nil {
+		return sos.Symmetry{}, err
 	}
 	return sos.Substitution(vars, images)
 }

@@ -95,13 +95,7 @@ func each(construct func(string) poly.Poly) func(...string) ([]poly.Poly, error)
 }
 
 func mapValid[T any](items []T, f func(T) poly.Poly) ([]poly.Poly, error) {
-	ps := make([]poly.Poly, len(items))
-	for i, item := range items {
-		if ps[i] = f(item); ps[i].Err() != nil {
-			return nil, ps[i].Err()
-		}
-	}
-	return ps, nil
+	return tryEach(items, func(item T) (poly.Poly, error) { return valid(f(item)) })
 }
 
 func monomialsInOne(x poly.Poly, lo, hi int) ([]poly.Poly, error) {

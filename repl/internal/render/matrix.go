@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/gosos-lab/gosos/internal/session"
 	"github.com/gosos-lab/gosos/repl/internal/figure"
 )
 
@@ -85,10 +86,9 @@ func shortEntry(v, largest float64, width int) string {
 func paint(share float64, text string) string {
 	const white, black = 231, 16
 	fill, ink := figure.Signed(share)
-	level := func(c uint8) int { return max(0, (int(c)-35)/40) }
 	foreground := black
 	if ink.R > math.MaxUint8/2 {
 		foreground = white
 	}
-	return fmt.Sprintf("\x1b[48;5;%d;38;5;%dm%s%s", black+36*level(fill.R)+6*level(fill.G)+level(fill.B), foreground, text, reset)
+	return fmt.Sprintf("\x1b[48;5;%d;38;5;%dm%s%s", session.XtermColour(fill), foreground, text, reset)
 }

@@ -9,21 +9,21 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// A frame is the inside of a chart, where layers paint in their own coordinates.
-type frame struct {
+// A viewport is the inside of a chart, where layers paint in their own coordinates.
+type viewport struct {
 	draw.Canvas
 	window
 	ctx context.Context
 }
 
-func (f frame) locate(p point) vg.Point {
+func (f viewport) locate(p point) vg.Point {
 	// Far points are brought nearer, so that clipping stays accurate.
 	share := func(v float64, s span) float64 { return min(max((v-s.lo)/s.width(), -1e4), 1e4) }
 	return vg.Point{X: f.X(share(p.x, f.x)), Y: f.Y(share(p.y, f.y))}
 }
 
 // stroke joins the points, with a break at each one that is NaN.
-func (f frame) stroke(style draw.LineStyle, points []point) {
+func (f viewport) stroke(style draw.LineStyle, points []point) {
 	var piece []vg.Point
 	for i, p := range points {
 		broken := math.IsNaN(p.x) || math.IsNaN(p.y)
@@ -38,7 +38,7 @@ func (f frame) stroke(style draw.LineStyle, points []point) {
 }
 
 // fill paints the inside of closed loops. A hole runs the other way round.
-func (f frame) fill(colour color.Color, loops ...[]point) {
+func (f viewport) fill(colour color.Color, loops ...[]point) {
 	var path vg.Path
 	for _, loop := range loops {
 		polygon := make([]vg.Point, len(loop))
@@ -60,7 +60,7 @@ func (f frame) fill(colour color.Color, loops ...[]point) {
 	}
 }
 
-func (f frame) mark(shape keyShape, colour color.NRGBA, p point) {
+func (f viewport) mark(shape keyShape, colour color.NRGBA, p point) {
 	if at := f.locate(p); f.Contains(at) {
 		drawKey(f.Canvas, shape, colour, at)
 	}
