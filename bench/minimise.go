@@ -43,19 +43,19 @@ func (w *workspace) minimise(ctx context.Context, cell string, repeat int) (best
 	return best, nil
 }
 
-// A doorstep takes the models that the built-in solver takes, and solves none.
-type doorstep struct{ moi.Optimizer }
+// A nullOptimizer takes the models that the built-in solver takes, and solves none.
+type nullOptimizer struct{ moi.Optimizer }
 
 var errArrived = errors.New("the model has reached the solver")
 
-func (doorstep) Optimize(context.Context, *moi.Model, *moi.Settings) (*moi.Result, error) {
+func (nullOptimizer) Optimize(context.Context, *moi.Model, *moi.Settings) (*moi.Result, error) {
 	return nil, errArrived
 }
 
 // timeBuilding gives the least time, over some runs, from the call of GlobalMin to
 // the arrival of its relaxation at the solver.
 func timeBuilding(ctx context.Context, repeat int, f poly.Poly, opts ...sos.Option) (least time.Duration, _ error) {
-	opts = append(opts, sos.WithOptimizer(doorstep{ipm.New()}))
+	opts = append(opts, sos.WithOptimizer(nullOptimizer{ipm.New()}))
 	for round := range max(1, repeat) {
 		start := time.Now()
 		if _, err := sos.GlobalMin(ctx, f, opts...); !errors.Is(err, errArrived) {

@@ -3,12 +3,10 @@ package ipm
 import (
 	"fmt"
 
+	"github.com/gosos-lab/gosos/internal/cost"
 	"github.com/gosos-lab/gosos/internal/sysmem"
 	"github.com/gosos-lab/gosos/ipm/internal/hsd"
 )
-
-// alwaysFits is the size in bytes below which the system is not asked.
-const alwaysFits = 64 << 20
 
 // A TooLargeError says that a model was refused because its solve cannot fit in
 // memory.
@@ -30,11 +28,8 @@ func (e *TooLargeError) Error() string {
 
 // reserve is [hsd.Settings.Reserve].
 func reserve(size hsd.Size) error {
-	if size.Bytes <= alwaysFits {
+	if (cost.Estimate{Bytes: size.Bytes}).Fits() {
 		return nil
 	}
-	if available := sysmem.Limit(); size.Bytes > float64(available) {
-		return &TooLargeError{Rows: size.Rows, LargestSide: size.LargestSide, Needed: uint64(min(size.Bytes, 1<<63)), Available: available}
-	}
-	return nil
+	return &TooLargeError{Rows: size.Rows, LargestSide: size.LargestSide, Needed: uint64(min(size.Bytes, 1<<63)), Available: sysmem.Limit()}
 }

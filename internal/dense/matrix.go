@@ -1,4 +1,4 @@
-// Package dense is the dense linear algebra under the interior-point solver.
+// Package dense is the dense linear algebra under the solvers.
 //
 // Matrices are row-major views. Triangular matrices are always lower
 // triangular, and the strict upper triangle of their storage is never read.

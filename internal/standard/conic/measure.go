@@ -24,7 +24,7 @@ func (p *Problem) Objectives(s *Solution) (primal, dual float64) {
 
 // Measure gives the errors of a point. It does not test the cones.
 //
-// Residuals are measured by a [Yardstick]. The gap is the largest of cᵀx - bᵀy and of
+// Residuals are measured by a [ResidualScale]. The gap is the largest of cᵀx - bᵀy and of
 // the amounts yᵀ(b - Ax) and xᵀ(c - Aᵀy - s) by which the residuals move the objectives.
 func (p *Problem) Measure(s *Solution) Errors {
 	primal, dual := p.residuals(s, 1)
@@ -33,24 +33,24 @@ func (p *Problem) Measure(s *Solution) Errors {
 	rows, columns := make([]float64, len(p.B)), make([]float64, len(p.C))
 	p.A.TermSizes(rows, columns, s.X, s.Y)
 	return Errors{
-		Primal: NewYardstick(p.B).Worst(primal, p.B, rows),
-		Dual:   NewYardstick(p.C).Worst(dual, p.C, columns),
+		Primal: NewResidualScale(p.B).Worst(primal, p.B, rows),
+		Dual:   NewResidualScale(p.C).Worst(dual, p.C, columns),
 		Gap:    gap / max(1, min(math.Abs(pObjective), math.Abs(dObjective))),
 	}
 }
 
-// A Yardstick gives the size against which the residual of an equation is measured:
+// A ResidualScale gives the size against which the residual of an equation is measured:
 // 1 plus the size of the equation's own terms, held between the least and the
 // greatest of the data b or c. So neither a large point nor one large bound can
 // make a residual look small.
-type Yardstick struct{ least, greatest float64 }
+type ResidualScale struct{ least, greatest float64 }
 
 // dataRange is the widest ratio of greatest to least that double precision can honour.
 const dataRange = 1e7
 
-// NewYardstick gives the yardstick for equations with the right-hand sides data.
-func NewYardstick(data []float64) Yardstick {
-	y := Yardstick{greatest: MaxNorm(data)}
+// NewResidualScale gives the scale for equations with the right-hand sides data.
+func NewResidualScale(data []float64) ResidualScale {
+	y := ResidualScale{greatest: MaxNorm(data)}
 	y.least = y.greatest
 	for _, d := range data {
 		if d != 0 {
@@ -62,12 +62,12 @@ func NewYardstick(data []float64) Yardstick {
 }
 
 // Relative measures a residual whose equation has terms of the given total size.
-func (y Yardstick) Relative(residual, terms float64) float64 {
+func (y ResidualScale) Relative(residual, terms float64) float64 {
 	return math.Abs(residual) / (1 + min(y.greatest, y.least+terms))
 }
 
 // Worst gives the largest relative residual of several equations.
-func (y Yardstick) Worst(residuals, data, terms []float64) float64 {
+func (y ResidualScale) Worst(residuals, data, terms []float64) float64 {
 	worst := 0.0
 	for i, r := range residuals {
 		if r != 0 {
@@ -97,7 +97,7 @@ func (p *Problem) RayError(s *Solution) float64 {
 	case violation == 0:
 		return 0
 	default:
-		return violation / gain * NewYardstick(data).least / cmp.Or(MaxNorm(p.A.Value), 1)
+		return violation / gain * NewResidualScale(data).least / cmp.Or(MaxNorm(p.A.Value), 1)
 	}
 }
 

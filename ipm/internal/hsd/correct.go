@@ -10,8 +10,8 @@ const (
 	// correctionShare is the largest share of a factorisation's cost that one
 	// further corrector is worth.
 	correctionShare = 0.4
-	// After a step longer than longStep, the next corrector aims lower by boldness.
-	longStep, boldness = 0.9, 0.3
+	// After a step longer than longStep, the next corrector aims lower by sigmaFactor.
+	longStep, sigmaFactor = 0.9, 0.3
 )
 
 func (s *solver) affordableCorrections(system *schur.System) int {
@@ -27,7 +27,7 @@ func (s *solver) correctAgain(sigma float64, steps cone.Steps) cone.Steps {
 	for range s.correctors {
 		next := sigma
 		if steps.Min() > longStep {
-			next *= boldness
+			next *= sigmaFactor
 		}
 		s.spare.set(s.d)
 		s.newton.corrector(s.d, next)

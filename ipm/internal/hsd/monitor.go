@@ -54,18 +54,18 @@ type monitor struct {
 	trend      trend
 	rayWatch
 
-	rowYardstick, columnYardstick conic.Yardstick
-	rowTerms, columnTerms         []float64
+	rowScale, columnScale conic.ResidualScale
+	rowTerms, columnTerms []float64
 }
 
 func newMonitor(l *problem, k *cone.Product) monitor {
 	return monitor{
-		best:            newPoint(k, len(l.b)),
-		bestError:       math.Inf(1),
-		rowYardstick:    conic.NewYardstick(l.source.B),
-		columnYardstick: conic.NewYardstick(l.source.C),
-		rowTerms:        make([]float64, len(l.b)),
-		columnTerms:     make([]float64, len(l.c)),
+		best:        newPoint(k, len(l.b)),
+		bestError:   math.Inf(1),
+		rowScale:    conic.NewResidualScale(l.source.B),
+		columnScale: conic.NewResidualScale(l.source.C),
+		rowTerms:    make([]float64, len(l.b)),
+		columnTerms: make([]float64, len(l.c)),
 	}
 }
 
@@ -129,19 +129,19 @@ func (s *solver) report(step float64) Report {
 	clear(s.columnTerms)
 	s.a.TermSizes(s.rowTerms, s.columnTerms, z.x, z.y)
 	r.Errors = conic.Errors{
-		Primal: s.residualError(s.primalResidual, s.b, s.rowTerms, s.row, s.unitB, s.rowYardstick),
-		Dual:   s.residualError(s.dualResidual, s.c, s.columnTerms, s.column, s.unitC, s.columnYardstick),
+		Primal: s.residualError(s.primalResidual, s.b, s.rowTerms, s.row, s.unitB, s.rowScale),
+		Dual:   s.residualError(s.dualResidual, s.c, s.columnTerms, s.column, s.unitC, s.columnScale),
 		Gap:    max(math.Abs(primal-dual), moved) / size,
 	}
 	return r
 }
 
 // residualError measures equations that were multiplied by scale/unit.
-func (s *solver) residualError(residuals, data, terms, scale []float64, unit float64, y conic.Yardstick) float64 {
+func (s *solver) residualError(residuals, data, terms, scale []float64, unit float64, y conic.ResidualScale) float64 {
 	tau := s.z.tau
 	worst := conic.MaxNorm(residuals) / tau
 	for i, r := range residuals {
-		// A yardstick is at least 1, so most residuals need no division.
+		// A scale is at least 1, so most residuals need no division.
 		if math.Abs(r)*unit > worst*tau*scale[i] {
 			undo := unit / (scale[i] * tau)
 			worst = max(worst, y.Relative(r*undo, (tau*math.Abs(data[i])+terms[i])*undo))

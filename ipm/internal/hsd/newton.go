@@ -129,7 +129,7 @@ func (n *newton) firstOrderDirection(d *point, sigma float64) {
 
 // direction needs the entries of the target t in n.entries. The target of τκ is given.
 func (n *newton) direction(d *point, sigma, target float64, withTarget bool) {
-	z, right := n.z, rightSide{eta: 1, pull: 1, withTarget: withTarget}
+	z, right := n.z, rightSide{eta: 1, xWeight: 1, withTarget: withTarget}
 	if !n.pinned {
 		right.eta = 1 - sigma
 		right.last = n.lastRight(right.eta, target)
@@ -162,7 +162,7 @@ func (n *newton) direction(d *point, sigma, target float64, withTarget bool) {
 // zero value leaves the linear part alone.
 type rightSide struct {
 	eta        float64
-	pull       float64 // the multiple of -x
+	xWeight    float64 // the multiple of -x
 	withTarget bool    // whether t is added
 	last       float64 // R
 }
@@ -178,8 +178,8 @@ func (n *newton) expand(d *point, unknown []float64, right rightSide) {
 	n.a.AddMulT(d.s, -1, dy)
 	clear(d.s[:n.free])
 	n.cones.Respond(d.x, d.s, right.withTarget)
-	if pull := right.pull + 2*n.border.w**theta; pull != 0 {
-		dense.Axpy(-pull, n.z.x[n.free:len(d.x)], d.x[n.free:])
+	if xWeight := right.xWeight + 2*n.border.w**theta; xWeight != 0 {
+		dense.Axpy(-xWeight, n.z.x[n.free:len(d.x)], d.x[n.free:])
 	}
 	copy(d.x, u)
 	d.tau = *theta

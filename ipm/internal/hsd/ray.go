@@ -16,8 +16,8 @@ const (
 	roughRayTolerance, firmRayTolerance = 1e-8, 1e-10
 	// lastingFall is how far τ must fall, while κ holds, to show a ray.
 	lastingFall = 1e-4
-	// parting is the share of their size by which the objectives of a ray must differ.
-	parting = 0.1
+	// relativeGap is the share of their size by which the objectives of a ray must differ.
+	relativeGap = 0.1
 )
 
 // A rayWatch is the evidence for a ray that an attempt has gathered.
@@ -56,7 +56,7 @@ func (s *solver) provesRay(meaning conic.Meaning, rayError float64) bool {
 	primal, dual := dot(s.c, z.x), dot(s.b, z.y)
 	kappa := dual - primal // what z.kappa tends to, and less disturbed by rough directions
 	if s.pinned {
-		return rayError <= rayTolerance && kappa > parting*max(dual, -primal)
+		return rayError <= rayTolerance && kappa > relativeGap*max(dual, -primal)
 	}
 	if s.firstTau == 0 || !(kappa > s.peakKappa/2) {
 		s.firstTau, s.peakKappa = z.tau, 0

@@ -6,10 +6,10 @@ const (
 	firstPatience, patience, finalPatience = 12, 5, 2
 	// fall is the factor by which a measure must drop to count as progress.
 	fall = 0.6
-	// An attempt with τ pinned has faltered after so many steps in a row that are
-	// shorter than falteringStep. That is how it meets an infeasible problem.
-	falteringSteps = 4
-	falteringStep  = 0.05
+	// An attempt with τ pinned has stalled after so many steps in a row that are
+	// shorter than tinyStep. That is how it meets an infeasible problem.
+	mostTinySteps = 4
+	tinyStep      = 0.05
 	// pinnedIterations leaves time for the second attempt.
 	pinnedIterations = 70
 )
@@ -44,11 +44,11 @@ func (t *trend) stalled(r Report, rayError, mu float64, pinned bool) bool {
 		t.idle = 0
 	}
 	t.short++
-	if first || r.Step >= falteringStep {
+	if first || r.Step >= tinyStep {
 		t.short = 0
 	}
 	switch {
-	case pinned && (diverging || t.short >= falteringSteps || t.iterations > pinnedIterations):
+	case pinned && (diverging || t.short >= mostTinySteps || t.iterations > pinnedIterations):
 		return true
 	case t.point <= StallTolerance:
 		return t.idle >= finalPatience

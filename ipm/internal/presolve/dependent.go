@@ -63,7 +63,7 @@ func dependentColumns(ctx context.Context, p *conic.Problem) *step {
 // meets a contradiction it also gives y with Aᵀy ≈ 0 and bᵀy > 0. It gives up,
 // marking nothing, where the search would be dear.
 func dependencies(ctx context.Context, a *conic.Matrix, b []float64) (implied []bool, y []float64) {
-	rows := entangledRows(a)
+	rows := coreRows(a)
 	if len(rows) == 0 {
 		return nil, nil
 	}
@@ -107,9 +107,9 @@ func dependencies(ctx context.Context, a *conic.Matrix, b []float64) (implied []
 	return implied, y
 }
 
-// entangledRows lists the rows that are left after peeling off, again and again,
+// coreRows lists the rows that are left after peeling off, again and again,
 // those that have a column to themselves. Only they can depend on each other.
-func entangledRows(a *conic.Matrix) []int {
+func coreRows(a *conic.Matrix) []int {
 	// With one row left in a column, the exclusive or of its rows names it.
 	type column struct{ count, rows int32 }
 	columns := make([]column, a.Cols)
