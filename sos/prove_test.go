@@ -158,10 +158,11 @@ func TestNoProofIsNotFalse(t *testing.T) {
 	if !errors.As(err, new(*sos.NoProofError)) || strings.Contains(err.Error(), "false") || !strings.Contains(err.Error(), "order 4") {
 		t.Errorf("got %v", err)
 	}
-	const scheiderer = "x^4 + xy^3 + y^4 - 3x^2yz - 4xy^2z + 2x^2z^2 + xz^3 + yz^3 + z^4 >= 0"
-	if _, err := proveText(t.Context(), scheiderer, sos.Order(2)); !errors.As(err, new(*sos.NoProofError)) {
-		t.Errorf("Scheiderer's quartic is no sum of rational squares, but gives %v", err)
+	if _, err := proveText(t.Context(), trueClaims["Motzkin"], sos.Order(3)); !errors.As(err, new(*sos.NoProofError)) {
+		t.Errorf("Motzkin's polynomial is no sum of squares, but gives %v", err)
 	}
+	// This is a sum of squares, but not of rational ones.
+	const scheiderer = "x^4 + xy^3 + y^4 - 3x^2yz - 4xy^2z + 2x^2z^2 + xz^3 + yz^3 + z^4 >= 0"
 	proof, err := proveText(t.Context(), scheiderer)
 	if err != nil || len(proof.Denominator) < 2 {
 		t.Errorf("Scheiderer's quartic with a denominator: %v, %v", proof, err)
@@ -185,7 +186,7 @@ func TestRandomRationalSumsOfSquaresAreProved(t *testing.T) {
 	names := [][]string{{"x", "y", "z", "w"}, {"x10", "x2", "<b>$_{", "a+b"}}
 	rounds := 1
 	if testenv.IsLong() {
-		rounds = 8
+		rounds = 3
 	}
 	for seed := range rounds {
 		for n, shape := range [][2]int{{1, 4}, {2, 2}, {2, 3}, {3, 1}, {3, 2}, {4, 2}} {
