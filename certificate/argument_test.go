@@ -45,6 +45,7 @@ func TestBrokenStepsAreRefused(t *testing.T) {
 		{quotient, `["x/x - 1"]`, `["x/x - 2"]`, "not known to be zero"},
 		{quotient, `"square": "x - 1"`, `"square": "x - 2"`, "steps[0]: the identity does not hold"},
 		{quotient, `"square": "x - 1"`, `"square": "sqrt(x)"`, "not in the claim"},
+		{quotient, `"times": [0]`, `"times": [null]`, "line 5 has a null"},
 		{quotient, `{"identity"`, `{"symmetry": {}, "identity"`, "must have one of"},
 		{symmetry, `"left": "y", "op": ">="`, `"left": "y", "op": "<="`, "inequalities[0] is not known"},
 		{symmetry, `"right": "x^2*y + x*y^2"`, `"right": "2*x^2*y"`, "do not reach the claim"},

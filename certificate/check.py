@@ -276,7 +276,7 @@ def check_fields(pairs: list[tuple[str, Json]]) -> None:
 
 
 def check(path: str) -> str:
-    with open(path, encoding="utf-8-sig") as file:
+    with open(path, "rb") as file:
         text = file.read()
     try:
         c = json.loads(text)

@@ -31,7 +31,7 @@ func (c *Certificate) WriteCoq(w io.Writer) error {
 	a := c.Argument
 	if a == nil {
 		s := c.statement()
-		a = &Argument{s, []Step{Identity{c.withoutSpare(poly.Vars(s.polys()...))}}}
+		a = &Argument{s, []Step{Identity{c.withoutExtraVariables(poly.Vars(s.polys()...))}}}
 	}
 	q := &coq{checker: checker{multiplier: multiplier{ctx: context.Background()}, takeAsGiven: true}, names: map[poly.Var]string{}}
 	known, err := q.start(a.Statement)
@@ -63,22 +63,22 @@ func (c *Certificate) statement() Statement {
 	return s
 }
 
-// withoutSpare gives a value to each variable of the proof that is not among those of the claim.
-func (c *Certificate) withoutSpare(vars []poly.Var) *Certificate {
-	spare := poly.AsPolys(slices.DeleteFunc(poly.Vars(c.polynomials()...), func(v poly.Var) bool { return slices.Contains(vars, v) }))
-	if len(spare) == 0 {
+// withoutExtraVariables gives a value to each variable of the proof that is not among those of the claim.
+func (c *Certificate) withoutExtraVariables(vars []poly.Var) *Certificate {
+	extra := poly.AsPolys(slices.DeleteFunc(poly.Vars(c.polynomials()...), func(v poly.Var) bool { return slices.Contains(vars, v) }))
+	if len(extra) == 0 {
 		return c
 	}
-	values := nonRoot((&multiplier{ctx: context.Background()}).sum(c.Denominator, nil), spare)
+	values := nonRoot((&multiplier{ctx: context.Background()}).sum(c.Denominator, nil), extra)
 	out := *c
 	out.Denominator, out.Terms, out.Multipliers = slices.Clone(c.Denominator), slices.Clone(c.Terms), slices.Clone(c.Multipliers)
 	for _, terms := range [][]Term{out.Denominator, out.Terms} {
 		for i := range terms {
-			terms[i].Square = terms[i].Square.Subs(spare, values)
+			terms[i].Square = terms[i].Square.Subs(extra, values)
 		}
 	}
 	for i, m := range c.Multipliers {
-		out.Multipliers[i] = m.Subs(spare, values)
+		out.Multipliers[i] = m.Subs(extra, values)
 	}
 	return &out
 }
@@ -317,8 +317,8 @@ func (q *coq) polynomial(p poly.Poly) string {
 	return b.String()
 }
 
-// whole writes p as a positive number times a polynomial with whole coefficients.
-func whole(p poly.Poly) (poly.Poly, *big.Rat) {
+// primitive writes p as a positive number times a polynomial with whole coefficients.
+func primitive(p poly.Poly) (poly.Poly, *big.Rat) {
 	if p.IsZero() {
 		return p, big.NewRat(1, 1)
 	}

@@ -87,11 +87,11 @@ func (q *coq) exclude(known facts, s Case) facts {
 
 // inIntegers gives a multiple of an identity in which every number is whole.
 func inIntegers(c *Certificate) *Certificate {
-	p, scale := whole(c.Polynomial)
+	p, scale := primitive(c.Polynomial)
 	out := &Certificate{Polynomial: p}
 	var contents []*big.Rat
 	for _, g := range c.Inequalities {
-		g, content := whole(g)
+		g, content := primitive(g)
 		out.Inequalities, contents = append(out.Inequalities, g), append(contents, content)
 	}
 	common := big.NewInt(1)
@@ -100,7 +100,7 @@ func inIntegers(c *Certificate) *Certificate {
 	}
 	convert := func(terms []Term, scale *big.Rat) (converted []Term) {
 		for _, t := range terms {
-			square, weight := whole(t.Square)
+			square, weight := primitive(t.Square)
 			weight.Mul(weight, weight).Mul(weight, t.Weight).Mul(weight, scale)
 			for _, k := range t.Times {
 				weight.Mul(weight, contents[k])
@@ -113,9 +113,9 @@ func inIntegers(c *Certificate) *Certificate {
 	}
 	out.Denominator, out.Terms = convert(c.Denominator, scale), convert(c.Terms, big.NewRat(1, 1))
 	for k, h := range c.Equalities {
-		h, content := whole(h)
+		h, content := primitive(h)
 		lambda := c.Multipliers[k].Scale(poly.RatCoef(content))
-		_, content = whole(lambda)
+		_, content = primitive(lambda)
 		include(content)
 		out.Equalities, out.Multipliers = append(out.Equalities, h), append(out.Multipliers, lambda)
 	}

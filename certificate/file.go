@@ -104,7 +104,7 @@ func decode(data []byte) (f file, err error) {
 	case string(h.Version) == "1":
 		f = new(identityFile)
 	case string(h.Version) == "2":
-		if f, err = new(argumentFile), plainKeys(data); err != nil {
+		if f, err = new(argumentFile), checkKeys(data); err != nil {
 			return f, err
 		}
 	default:
@@ -119,15 +119,18 @@ func decode(data []byte) (f file, err error) {
 	return f, err
 }
 
-// plainKeys refuses a key that is repeated or not in lower case. Package json would merge it with
-// another, so the file would say one thing to gosos and another to a person. The data must be JSON.
-func plainKeys(data []byte) error {
+// checkKeys refuses a key that is repeated or not in lower case, and a null. Package json would merge
+// that key with another, and take null for 0, so the file would say one thing to gosos and another to a
+// person. The data must be JSON.
+func checkKeys(data []byte) error {
 	var objects []map[string]bool
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.UseNumber()
 	for token, err := decoder.Token(); err == nil; token, err = decoder.Token() {
 		key, isText := token.(string)
 		switch {
+		case token == nil:
+			return fmt.Errorf("line %d has a null, which belongs nowhere", 1+bytes.Count(data[:decoder.InputOffset()], []byte("\n")))
 		case token == json.Delim('{'):
 			objects = append(objects, map[string]bool{})
 		case token == json.Delim('}'):

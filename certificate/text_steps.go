@@ -82,11 +82,11 @@ func (n *narrator) steps(known facts, steps []Step, prefix string) {
 		switch s := step.(type) {
 		case Identity:
 			op := after[len(after)-1].op
-			if !isPlain(s) {
+			if !isTermwise(s) {
 				shown, used := n.withoutDefinitions(s.Certificate)
 				n.say(label, 0, heading(used+conclusions(s, op)))
 				n.say(label, 1, shown.Identity(n.Style))
-			} else if plain = append(plain, poly.Condition{Left: s.Polynomial, Op: op}); i+1 == len(steps) || !isPlain(steps[i+1]) {
+			} else if plain = append(plain, poly.Condition{Left: s.Polynomial, Op: op}); i+1 == len(steps) || !isTermwise(steps[i+1]) {
 				n.say(label, 0, heading("Term by term, ")+poly.NewRelation(plain...).Text(n.Style)+words(n.Style, "."))
 				plain = nil
 			}
@@ -108,8 +108,8 @@ func (n *narrator) steps(known facts, steps []Step, prefix string) {
 	}
 }
 
-// isPlain reports whether a step only lists the terms of a polynomial.
-func isPlain(step Step) bool {
+// isTermwise reports whether a step only lists the terms of a polynomial.
+func isTermwise(step Step) bool {
 	s, isIdentity := step.(Identity)
 	if !isIdentity || s.Polynomial.IsConst() {
 		return false

@@ -71,7 +71,7 @@ func newClaim(p poly.Poly, facts []fact) falsify.Claim {
 	c := falsify.Claim{P: p}
 	for _, f := range facts {
 		switch {
-		case f.spare || f.p.IsConst() && (f.p.IsZero() || f.inequality() && f.p.Coef(poly.Monomial{}).Sign() > 0):
+		case f.redundant || f.p.IsConst() && (f.p.IsZero() || f.inequality() && f.p.Coef(poly.Monomial{}).Sign() > 0):
 		case f.op == poly.EQ:
 			c.Equalities = append(c.Equalities, f.p)
 		case f.inequality():

@@ -55,8 +55,8 @@ func (s *search) squareRoot(g goal, next func(goal) *proof) *proof {
 			if f.op != poly.EQ || degreeIn(f.p, x) != 2 || degreeIn(g.p, x) == 0 || !coefficient(f.p, x, 2).IsConst() || !coefficient(f.p, x, 1).IsZero() {
 				continue
 			}
-			// An absolute value, whose sign is a spare fact, is better split into cases.
-			if !slices.ContainsFunc(g.facts, func(e fact) bool { return e.inequality() && !e.spare && e.p.Equal(x.Poly()) }) ||
+			// An absolute value, whose sign is a redundant fact, is better split into cases.
+			if !slices.ContainsFunc(g.facts, func(e fact) bool { return e.inequality() && !e.redundant && e.p.Equal(x.Poly()) }) ||
 				slices.ContainsFunc(g.facts, func(e fact) bool { return e.op == poly.EQ && !e.p.Equal(f.p) && degreeIn(e.p, x) > 0 }) {
 				continue
 			}
@@ -74,7 +74,7 @@ func (s *search) squareRoot(g goal, next func(goal) *proof) *proof {
 				return next(g)
 			}
 			reduced := g.show(rest, g.strict)
-			if plainly(square, g.facts) == nil {
+			if termwise(square, g.facts) == nil {
 				reduced = reduced.given(fact{p: square, op: poly.GE})
 			}
 			found := join(lemma, s.compareSquares(reduced, a, b, x.Poly(), difference, []multiple{{mu, f.p}}, without))
@@ -138,7 +138,7 @@ func (s *search) compareSquares(g goal, a, b, x, difference poly.Poly, multiples
 // order uses a symmetry of the goal and its facts: it sorts the largest set of variables of which
 // any two may be swapped, or else takes the last of all the variables to be the least.
 func (s *search) order(g goal, next func(goal) *proof) *proof {
-	g.facts = slices.DeleteFunc(slices.Clone(g.facts), func(f fact) bool { return f.spare && f.op != poly.GT })
+	g.facts = slices.DeleteFunc(slices.Clone(g.facts), func(f fact) bool { return f.redundant && f.op != poly.GT })
 	var vars []poly.Poly
 	for _, x := range poly.AsPolys(poly.Vars(g.p)) {
 		if !slices.ContainsFunc(s.lifting.Vars, x.Equal) {
@@ -189,7 +189,7 @@ func (s *search) order(g goal, next func(goal) *proof) *proof {
 }
 
 // invariant gives the goal with the facts that a symmetry keeps. It is nil if that changes the goal,
-// or loses a fact that is not spare.
+// or loses a fact that is not redundant.
 func (s *search) invariant(g goal, symmetry logic.Group) *goal {
 	for {
 		kept := g.facts
@@ -206,7 +206,7 @@ func (s *search) invariant(g goal, symmetry logic.Group) *goal {
 					r, ok := ratio(image, e.p)
 					return ok && e.op == f.op && (r.Sign() > 0 || !f.inequality())
 				})
-				lost = lost || !known && !f.spare
+				lost = lost || !known && !f.redundant
 				return !known
 			})
 			if lost {

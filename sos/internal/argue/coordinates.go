@@ -28,9 +28,9 @@ func chooseCoordinates(g goal) (best *coordinates) {
 	const mostChoices, mostInequalities = 130, 20
 	var linear, others []fact
 	for _, f := range g.facts {
-		if f.inequality() && !f.spare && f.p.Degree() == 1 {
+		if f.inequality() && !f.redundant && f.p.Degree() == 1 {
 			linear = append(linear, f)
-		} else if !f.spare {
+		} else if !f.redundant {
 			others = append(others, f)
 		}
 	}
@@ -87,7 +87,7 @@ func newCoordinates(linear []fact) *coordinates {
 // keep adds to the rest those facts that say more than the generators.
 func (c *coordinates) keep(facts []fact) {
 	for _, f := range facts {
-		if (!f.inequality() || plainly(c.express(f.p), nil) == nil) && !slices.ContainsFunc(c.rest, func(r fact) bool { return r.op == f.op && r.p.Equal(f.p) }) {
+		if (!f.inequality() || termwise(c.express(f.p), nil) == nil) && !slices.ContainsFunc(c.rest, func(r fact) bool { return r.op == f.op && r.p.Equal(f.p) }) {
 			c.rest = append(c.rest, f)
 		}
 	}

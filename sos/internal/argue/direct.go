@@ -19,22 +19,22 @@ func (s *search) evident(g goal, _ func(goal) *proof) *proof {
 			return suppose(g.negation(), newProof())
 		}
 	}
-	if terms := plainly(g.p, g.facts); terms != nil {
+	if terms := termwise(g.p, g.facts); terms != nil {
 		if found := s.conclude(g, equation{p: g.p, terms: terms}); found != nil {
 			return found
 		}
 	}
 	if c := g.coordinates(); c != nil {
-		if terms := plainly(c.express(g.p), nil); terms != nil {
+		if terms := termwise(c.express(g.p), nil); terms != nil {
 			return s.conclude(g, equation{p: g.p, terms: c.restoreTerms(terms)})
 		}
 	}
 	return nil
 }
 
-// plainly writes p as a multiple of one fact, or as terms whose odd powers are all of nonnegative
+// termwise writes p as a multiple of one fact, or as terms whose odd powers are all of nonnegative
 // variables. It gives nil if it cannot.
-func plainly(p poly.Poly, facts []fact) []term {
+func termwise(p poly.Poly, facts []fact) []term {
 	sign := func(q poly.Poly) (found *term) {
 		for _, f := range facts {
 			if !f.inequality() {

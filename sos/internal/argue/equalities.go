@@ -48,7 +48,7 @@ func (s *search) rewrite(g goal, r rewriting, next func(goal) *proof) *proof {
 		case ok && p.Equal(f.p):
 		case f.op == poly.NE && ok && len(power.times) == 0 && f.p.Degree() <= 2: // p = 0 would make f.p zero
 			derivations[-1-len(changed.facts)] = suppose(fact{p: p, op: poly.EQ}, identity(f.p, nil, nil, multiple{poly.Int(1), p}, multiple{lambda, r.h}))
-		case f.op == poly.NE || !ok && f.spare:
+		case f.op == poly.NE || !ok && f.redundant:
 			continue
 		case !ok:
 			return nil
@@ -57,7 +57,7 @@ func (s *search) rewrite(g goal, r rewriting, next func(goal) *proof) *proof {
 		default:
 			derivations[len(changed.facts)] = identity(p, nil, []term{power.mul(product(f.p))}, multiple{lambda.Neg(), r.h})
 		}
-		changed.facts = append(changed.facts, fact{p, f.op, f.spare})
+		changed.facts = append(changed.facts, fact{p, f.op, f.redundant})
 	}
 	derived := changed.facts
 	if !r.base.IsConst() && step == 1 {
@@ -228,7 +228,7 @@ func (s *search) homogenise(g goal, next func(goal) *proof) *proof {
 			return rest, lambda.Div(unit), k, true
 		}}
 		shown = join(shown, identity(high, nil, []term{product(low)}, multiple{poly.Int(1).Div(unit), f.p}))
-		with := g.given(fact{high, poly.GT, plainly(high, g.facts) != nil}, fact{low, poly.GT, true})
+		with := g.given(fact{high, poly.GT, termwise(high, g.facts) != nil}, fact{low, poly.GT, true})
 		if _, _, _, ok := r.apply(g.p); !ok && gap == 2 { // squaring the terms of odd degree makes them even
 			parts := gather(g.p, func(m poly.Monomial) int { return m.Degree() % 2 })
 			return s.compareSquares(g, parts[0], parts[1], poly.Int(1), parts[0].Pow(2).Sub(parts[1].Pow(2)), nil, next)

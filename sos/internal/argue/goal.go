@@ -48,8 +48,8 @@ func (g goal) denseTerms(degree int) float64 {
 type fact struct {
 	p  poly.Poly
 	op poly.Op // GE, GT, EQ or NE
-	// spare marks one that adds little to the others. It gets no multiplier.
-	spare bool
+	// redundant marks one that adds little to the others. It gets no multiplier.
+	redundant bool
 }
 
 func (f fact) inequality() bool { return f.op == poly.GE || f.op == poly.GT }
@@ -75,7 +75,7 @@ func (g goal) String() string {
 	var b strings.Builder
 	fmt.Fprint(&b, g.p, g.strict)
 	for _, f := range g.facts {
-		fmt.Fprint(&b, ";", f.p, f.op, f.spare)
+		fmt.Fprint(&b, ";", f.p, f.op, f.redundant)
 	}
 	return b.String()
 }

@@ -46,7 +46,7 @@ func products(g goal, facts []fact) []term {
 		if f.op == poly.NE {
 			t = term{one, f.p, nil}
 		}
-		if f.op == poly.GT || f.op == poly.NE && !f.spare && (all.square.IsConst() || all.square.Len()+f.p.Len() == 2) {
+		if f.op == poly.GT || f.op == poly.NE && !f.redundant && (all.square.IsConst() || all.square.Len()+f.p.Len() == 2) {
 			strict, all = append(strict, t), all.mul(t)
 		}
 	}

@@ -52,9 +52,9 @@ func newSearch(prover exact.Prover, st certificate.Statement) *search {
 		case poly.Reciprocal:
 			facts = append(facts, fact{d.Argument, poly.NE, true})
 		case poly.SquareRoot:
-			facts = append(facts, fact{d.Argument, poly.GE, plainly(d.Argument, facts) != nil})
+			facts = append(facts, fact{d.Argument, poly.GE, termwise(d.Argument, facts) != nil})
 		case poly.AbsoluteValue:
-			facts[len(facts)-1].spare = true
+			facts[len(facts)-1].redundant = true
 			facts = append(facts, fact{p: v.Sub(d.Argument), op: poly.GE}, fact{p: v.Add(d.Argument), op: poly.GE})
 		}
 	}
@@ -187,7 +187,7 @@ func (s *search) relevant(g goal) goal {
 		d := s.lifting.Definition(i)
 		own := []poly.Poly{v, v.Sub(d.Argument), v.Add(d.Argument), d.Relation(v).Conditions()[0].Poly()}
 		rest := slices.DeleteFunc(slices.Clone(g.facts), func(f fact) bool { return slices.ContainsFunc(own, f.p.Equal) })
-		if degreeIn(g.p, x) == 0 && !slices.ContainsFunc(rest, func(f fact) bool { return !f.spare && degreeIn(f.p, x) > 0 }) {
+		if degreeIn(g.p, x) == 0 && !slices.ContainsFunc(rest, func(f fact) bool { return !f.redundant && degreeIn(f.p, x) > 0 }) {
 			g.facts = rest
 		}
 	}

@@ -9,10 +9,10 @@ import (
 	"github.com/gosos-lab/gosos/sos/internal/scale"
 )
 
-// plainChange is a change of variables that keeps the numbers of a proof short: it moves only
+// shortChange is a change of variables that keeps the numbers of a proof short: it moves only
 // what is far from the origin, or else to the point near if there is one, and it scales only
 // what is far from 1.
-func plainChange(ctx context.Context, c falsify.Claim, near []float64) scale.Change {
+func shortChange(ctx context.Context, c falsify.Claim, near []float64) scale.Change {
 	vars, change := c.Vars(), scale.Change{}
 	box, known := scale.Enclose(c.ForAll().Domain), map[poly.Var]float64{}
 	move := func(x poly.Var, centre, step float64) {

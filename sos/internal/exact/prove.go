@@ -86,9 +86,9 @@ func (pr *Prover) Try(ctx context.Context, c falsify.Claim, a Attempt, limits Li
 	*o = Outcome{}
 	team := dense.NewTeam(ctx, 0)
 	defer team.Close()
-	changes := []scale.Change{plainChange(ctx, c, nil)}
+	changes := []scale.Change{shortChange(ctx, c, nil)}
 	if pr.near != nil {
-		changes = slices.CompactFunc(append(changes, plainChange(ctx, c, pr.near)), scale.Change.Equal)
+		changes = slices.CompactFunc(append(changes, shortChange(ctx, c, pr.near)), scale.Change.Equal)
 	}
 	wanted := 0.0
 	for _, change := range changes {
