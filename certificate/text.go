@@ -101,6 +101,9 @@ func (n notation) lines(terms []string) []string {
 }
 
 func (n notation) terms(s poly.Style, terms []Term, inequalities []poly.Poly) []string {
+	terms = slices.DeleteFunc(slices.Clone(terms), func(t Term) bool { // such as a multiple of sqrt(2)² - 2
+		return slices.ContainsFunc(t.Times, func(k int) bool { return 0 <= k && k < len(inequalities) && inequalities[k].IsZero() })
+	})
 	var texts []string
 	for i, t := range terms {
 		if s.MaxTerms > 0 && i == s.MaxTerms {

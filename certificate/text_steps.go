@@ -50,9 +50,13 @@ func (a *Argument) text(s poly.Style) string {
 		return words(s, "The argument is not valid.")
 	}
 	known, _ := n.start(a.Statement)
-	if n.steps(known, a.Steps, ""); len(a.Steps) == 0 {
+	if len(a.Steps) == 0 {
 		return words(s, "It follows at once from what is given.")
 	}
+	if last, ok := a.Steps[len(a.Steps)-1].(Identity); ok && last.Polynomial.IsConst() && !a.Claim.Poly().IsConst() {
+		n.lines = []string{words(s, "Suppose, on the contrary, that ") + poly.NewRelation(logic.Negation(a.Claim)).Text(s) + words(s, ".")}
+	}
+	n.steps(known, a.Steps, "")
 	if s.Notation == poly.LaTeX {
 		return `\begin{array}{l} ` + strings.Join(n.lines, ` \\[1ex] `) + ` \end{array}`
 	}

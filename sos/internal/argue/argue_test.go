@@ -283,3 +283,12 @@ func TestAFailureAtAnIrrationalPointIsReported(t *testing.T) {
 		}
 	}
 }
+
+func TestAContradictionSaysWhatWasSupposed(t *testing.T) {
+	for text, want := range map[string]string{trueClaims["not zero"]: "x*y == 0", "sqrt(2) sqrt(3) == sqrt(6)": "sqrt(2)*sqrt(3) != sqrt(6)"} {
+		got := quickly(t, statement(text), table(), 1).Identity(poly.Style{})
+		if !strings.HasPrefix(got, "Suppose, on the contrary, that "+want) || strings.Contains(got, "(0)") {
+			t.Errorf("%s is proved by\n%s", text, got)
+		}
+	}
+}
