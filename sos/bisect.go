@@ -24,14 +24,6 @@ type Bisection struct {
 	Message string
 }
 
-// Result gives the solve behind the verdict, so that [Bisect] can search for a sum of squares.
-func (v *Verdict) Result() *Result {
-	if v == nil {
-		return nil
-	}
-	return v.result
-}
-
 // A Trial is one solve of a search.
 type Trial struct {
 	Parameter float64

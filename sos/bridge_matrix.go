@@ -4,10 +4,9 @@ import (
 	"math"
 
 	"github.com/gosos-lab/gosos/bridges"
+	"github.com/gosos-lab/gosos/internal/affine"
 	"github.com/gosos-lab/gosos/moi"
 )
-
-type affine = moi.ScalarAffineFunction
 
 var (
 	zerosNode        = bridges.AffineIn(moi.Zeros{}.Kind())
@@ -38,7 +37,7 @@ func matrixBridges() []bridges.Bridge {
 			Name: "VariableScaledDiagonallyDominant", Formula: scaledDominant, Variables: scaledDominantVariables,
 			Rewrites: bridges.Rule(bridges.VariablesIn(scaledDominantKind), bridges.VariablesIn(psd2x2Kind), bridges.VariablesIn(nonnegativesKind)),
 		},
-		bridges.Linear("Empty", "nothing", emptyKind, nil, func(*bridges.Template, []affine, moi.Set) {}),
+		bridges.Linear("Empty", "nothing", emptyKind, nil, func(*bridges.Template, []affine.Expr, moi.Set) {}),
 		bridges.Linear("PSD2x2", twoByTwo, psd2x2Kind, nodes(bridges.AffineIn(rotatedKind)), twoByTwoConstraint),
 		bridges.Linear("DiagonallyDominant", "zᵢⱼ ≥ ±qᵢⱼ and qᵢᵢ ≥ Σ zᵢⱼ", dominantKind,
 			nodes(freeNode, bridges.AffineIn(nonnegativesKind)), dominantConstraint),
@@ -51,23 +50,8 @@ func matrixBridges() []bridges.Bridge {
 	}
 }
 
-// addScaled adds c·g to f, whose terms must be its own.
-func addScaled(f *affine, c float64, g affine) {
-	f.Constant += c * g.Constant
-	for _, t := range g.Terms {
-		addVariable(f, c*t.Coef, t.Var)
-	}
-}
-
-func addVariable(f *affine, c float64, v moi.VariableIndex) {
+func addVariable(f *affine.Expr, c float64, v moi.VariableIndex) {
 	f.Terms = append(f.Terms, moi.AffineTerm{Coef: c, Var: v})
-}
-
-// combination gives a·f + b·g.
-func combination(a float64, f affine, b float64, g affine) (sum affine) {
-	addScaled(&sum, a, f)
-	addScaled(&sum, b, g)
-	return sum
 }
 
 // offDiagonal calls visit for each i < j with the places of qᵢᵢ, qᵢⱼ and qⱼⱼ.
@@ -79,13 +63,13 @@ func offDiagonal(side int, visit func(ii, ij, jj int)) {
 	}
 }
 
-func twoByTwoConstraint(t *bridges.Template, q []affine, _ moi.Set) {
-	t.Require(moi.RotatedSecondOrderCone{Dim: 3}, q[0], q[2], combination(math.Sqrt2, q[1], 0, affine{}))
+func twoByTwoConstraint(t *bridges.Template, q []affine.Expr, _ moi.Set) {
+	t.Require(moi.RotatedSecondOrderCone{Dim: 3}, q[0], q[2], affine.Scale(math.Sqrt2, q[1]))
 }
 
 func twoByTwoVariables(b *bridges.Builder, _ moi.VectorOfVariables, _ moi.Set) (bridges.Substitution, error) {
 	y, _ := b.AddConstrainedVariables(moi.RotatedSecondOrderCone{Dim: 3})
-	q := make([]affine, 3)
+	q := make([]affine.Expr, 3)
 	addVariable(&q[0], 1, y[0])
 	addVariable(&q[1], 1/math.Sqrt2, y[2])
 	addVariable(&q[2], 1, y[1])
@@ -93,58 +77,58 @@ func twoByTwoVariables(b *bridges.Builder, _ moi.VectorOfVariables, _ moi.Set) (
 }
 
 // requireRest asks that what is left of each diagonal entry be nonnegative.
-func requireRest(t *bridges.Template, side int, q, taken []affine) {
-	rest := make([]affine, side)
+func requireRest(t *bridges.Template, side int, q, taken []affine.Expr) {
+	rest := make([]affine.Expr, side)
 	for i := range rest {
 		ii := moi.TriangleIndex(i, i)
-		rest[i] = combination(1, q[ii], -1, taken[ii])
+		rest[i] = affine.Sub(q[ii], taken[ii])
 	}
 	t.Require(moi.Nonnegatives{Dim: side}, rest...)
 }
 
-func dominantConstraint(t *bridges.Template, q []affine, s moi.Set) {
+func dominantConstraint(t *bridges.Template, q []affine.Expr, s moi.Set) {
 	side := s.(DiagonallyDominantConeTriangle).Side
-	taken := make([]affine, len(q))
-	var bounds []affine
+	taken := make([]affine.Expr, len(q))
+	var bounds []affine.Expr
 	offDiagonal(side, func(ii, ij, jj int) {
 		z := t.Variables(1)[0]
-		bounds = append(bounds, combination(1, z, 1, q[ij]), combination(1, z, -1, q[ij]))
-		addScaled(&taken[ii], 1, z)
-		addScaled(&taken[jj], 1, z)
+		bounds = append(bounds, affine.Sum(z, q[ij]), affine.Sub(z, q[ij]))
+		affine.AddScaled(&taken[ii], 1, z)
+		affine.AddScaled(&taken[jj], 1, z)
 	})
 	t.Require(moi.Nonnegatives{Dim: len(bounds)}, bounds...)
 	requireRest(t, side, q, taken)
 }
 
-func scaledDominantConstraint(t *bridges.Template, q []affine, s moi.Set) {
+func scaledDominantConstraint(t *bridges.Template, q []affine.Expr, s moi.Set) {
 	side := s.(ScaledDiagonallyDominantConeTriangle).Side
-	taken := make([]affine, len(q))
+	taken := make([]affine.Expr, len(q))
 	offDiagonal(side, func(ii, ij, jj int) {
 		corners := t.Variables(2)
 		t.Require(PositiveSemidefinite2x2ConeTriangle{}, corners[0], q[ij], corners[1])
-		addScaled(&taken[ii], 1, corners[0])
-		addScaled(&taken[jj], 1, corners[1])
+		affine.AddScaled(&taken[ii], 1, corners[0])
+		affine.AddScaled(&taken[jj], 1, corners[1])
 	})
 	requireRest(t, side, q, taken)
 }
 
-func dominantDualConstraint(t *bridges.Template, q []affine, set moi.Set) {
+func dominantDualConstraint(t *bridges.Template, q []affine.Expr, set moi.Set) {
 	s := set.(dominantDual)
 	offDiagonal(s.side, func(ii, ij, jj int) {
 		if s.cone == SDSOS {
 			t.Require(PositiveSemidefinite2x2ConeTriangle{}, q[ii], q[ij], q[jj])
 			return
 		}
-		trace := combination(1, q[ii], 1, q[jj])
-		t.Require(moi.Nonnegatives{Dim: 2}, combination(1, trace, 2, q[ij]), combination(1, trace, -2, q[ij]))
+		trace := affine.Sum(q[ii], q[jj])
+		t.Require(moi.Nonnegatives{Dim: 2}, affine.Sum(trace, affine.Scale(2, q[ij])), affine.Sum(trace, affine.Scale(-2, q[ij])))
 	})
-	requireRest(t, s.side, q, make([]affine, len(q)))
+	requireRest(t, s.side, q, make([]affine.Expr, len(q)))
 }
 
 func dominantVariables(b *bridges.Builder, x moi.VectorOfVariables, s moi.Set) (bridges.Substitution, error) {
 	side := s.(DiagonallyDominantConeTriangle).Side
 	weights, _ := b.AddConstrainedVariables(moi.Nonnegatives{Dim: side * side})
-	q := make([]affine, len(x))
+	q := make([]affine.Expr, len(x))
 	for i := range side {
 		addVariable(&q[moi.TriangleIndex(i, i)], 1, weights[i])
 	}
@@ -162,7 +146,7 @@ func dominantVariables(b *bridges.Builder, x moi.VectorOfVariables, s moi.Set) (
 
 func scaledDominantVariables(b *bridges.Builder, x moi.VectorOfVariables, s moi.Set) (bridges.Substitution, error) {
 	side := s.(ScaledDiagonallyDominantConeTriangle).Side
-	q := make([]affine, len(x))
+	q := make([]affine.Expr, len(x))
 	if side == 1 {
 		alone, _ := b.AddConstrainedVariables(moi.Nonnegatives{Dim: 1})
 		addVariable(&q[0], 1, alone[0])

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gosos-lab/gosos/bridges"
+	"github.com/gosos-lab/gosos/internal/affine"
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/sos/internal/gram"
 )
@@ -65,12 +66,12 @@ func matrixNodes(c Cone, node func(moi.SetKind) moi.Node) []moi.Node {
 func allRows(f moi.Function, linear *gram.Map) moi.VectorAffineFunction {
 	rows := make(moi.VectorAffineFunction, linear.Rows.Len())
 	for i, row := range f.(moi.VectorAffineFunction) {
-		rows[i] = affine{Terms: slices.Clip(row.Terms), Constant: row.Constant}
+		rows[i] = affine.Expr{Terms: slices.Clip(row.Terms), Constant: row.Constant}
 	}
 	return rows
 }
 
-func subtractProduct(rows []affine, count float64, product gram.Column, v moi.VariableIndex) {
+func subtractProduct(rows []affine.Expr, count float64, product gram.Column, v moi.VariableIndex) {
 	for _, e := range product.Entries {
 		addVariable(&rows[e.Row], -count*e.Coef, v)
 	}
@@ -155,7 +156,7 @@ func imageBridge(b *bridges.Builder, f moi.Function, set moi.Set) (bridges.Back,
 }
 
 // gramEntries writes every Gram entry in terms of the rows and new free variables.
-func gramEntries(b *bridges.Builder, echelon *gram.Echelon, rows []affine, size int) moi.VectorAffineFunction {
+func gramEntries(b *bridges.Builder, echelon *gram.Echelon, rows []affine.Expr, size int) moi.VectorAffineFunction {
 	entries := make(moi.VectorAffineFunction, size)
 	determined := make([]bool, size)
 	for _, p := range echelon.Pivots {
@@ -169,14 +170,14 @@ func gramEntries(b *bridges.Builder, echelon *gram.Echelon, rows []affine, size 
 		}
 	}
 	for _, p := range echelon.Pivots {
-		entries[p.Column] = combination(1, combineRows(p.Rows, rows), -1, combineRows(p.Free, entries))
+		entries[p.Column] = affine.Sub(combineRows(p.Rows, rows), combineRows(p.Free, entries))
 	}
 	return entries
 }
 
-func combineRows(coefs []gram.Entry, rows []affine) (sum affine) {
+func combineRows(coefs []gram.Entry, rows []affine.Expr) (sum affine.Expr) {
 	for _, e := range coefs {
-		addScaled(&sum, e.Coef, rows[e.Row])
+		affine.AddScaled(&sum, e.Coef, rows[e.Row])
 	}
 	return sum
 }

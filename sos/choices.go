@@ -1,6 +1,10 @@
 package sos
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/gosos-lab/gosos/sos/internal/basis"
+)
 
 // A Cone is a class of polynomials that are plainly nonnegative.
 type Cone int
@@ -78,4 +82,17 @@ func nameOf[T ~int](value T, names ...string) string {
 		return fmt.Sprint(int(value))
 	}
 	return names[value]
+}
+
+// An Extension is a way to make the graph of term sparsity chordal. Its maximal cliques are the blocks.
+type Extension int
+
+// The extensions. Without [Chordal], a component of up to 16 monomials has the first, and a larger one the second.
+const (
+	BlockClosure = Extension(basis.BlockClosure) // each connected component becomes one block
+	MinDegree    = Extension(basis.MinDegree)    // few edges are added, so the blocks are small and overlap
+)
+
+func (e Extension) String() string {
+	return nameOf(e-BlockClosure, "BlockClosure", "MinDegree")
 }

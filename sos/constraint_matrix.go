@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/poly"
-	"github.com/gosos-lab/gosos/sos/internal/algebra"
 	"github.com/gosos-lab/gosos/sos/internal/gram"
 	"github.com/gosos-lab/gosos/sos/internal/problem"
 	"github.com/gosos-lab/gosos/sos/internal/report"
@@ -74,7 +72,7 @@ func newMatrixConstraint(m poly.Matrix, statement problem.Claim, opts []Option) 
 		return Constraint{}, errors.New("the matrix has complex entries: a Hermitian A + iB is semidefinite if the real [A, -B; B, A] is")
 	}
 	m, err := m.Map(poly.Poly.Approximate)
-	if err = cmp.Or(err, checkSymmetric(m), noSymbols(slices.Concat(m...)...)); err != nil {
+	if err = cmp.Or(err, problem.CheckSymmetric(m), noSymbols(slices.Concat(m...)...)); err != nil {
 		return Constraint{}, err
 	}
 	s, err := parseOptions("a constraint; give it to optimize", certificateOptions, opts)
@@ -101,37 +99,6 @@ func newMatrixConstraint(m poly.Matrix, statement problem.Claim, opts []Option) 
 }
 
 var errSAGEMatrix = errors.New("cone(SAGE) does not apply to a matrix")
-
-// checkSymmetric allows inexact entries to differ by rounding, as AᵀP + PA does.
-func checkSymmetric(m poly.Matrix) error {
-	const rounding = 1e-12
-	if err := m.Err(); err != nil {
-		return err
-	}
-	if rows, cols := m.Dims(); rows != cols {
-		return fmt.Errorf("the matrix is %d by %d, and must be square", rows, cols)
-	}
-	size := math.NaN()
-	for i := range m {
-		for j := range i {
-			difference := m[i][j].Sub(m[j][i])
-			if difference.IsZero() {
-				continue
-			}
-			if math.IsNaN(size) {
-				size = 0
-				for _, p := range slices.Concat(m...) {
-					size = max(size, algebra.Norm(p))
-				}
-			}
-			if difference.Exact() || algebra.Norm(difference) > rounding*size {
-				return fmt.Errorf("the matrix is not symmetric: entry (%d, %d) is %s but entry (%d, %d) is %s",
-					j, i, m[j][i].Text(problem.Brief), i, j, m[i][j].Text(problem.Brief))
-			}
-		}
-	}
-	return nil
-}
 
 // matrixForAll gives the condition yᵀm(x)y ≥ 0.
 func matrixForAll(m poly.Matrix, statement problem.Claim, s settings) *problem.ForAll {

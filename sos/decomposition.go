@@ -236,14 +236,6 @@ func (d Decomposition) Text(s poly.Style) string {
 	return fmt.Sprintf(layout, d.left().Text(s), right, residualText(d.Residual))
 }
 
-// residualText does not spell out what is only rounding.
-func residualText(r float64) string {
-	if r < 1e-12 {
-		return "below 1e-12"
-	}
-	return fmt.Sprintf("%.1e", r)
-}
-
 func (m Multiplier) valueText(s poly.Style) string {
 	switch {
 	case len(m.written) == 0:

@@ -34,8 +34,8 @@ func weaker(a, b Evidence) Evidence {
 	return grades[min(slices.Index(grades, a), slices.Index(grades, b))]
 }
 
-// Note gives what a reader must know of a weak grade, and is empty for the others.
-func (e Evidence) Note() string {
+// note gives what a reader must know of a weak grade, and is empty for the others.
+func (e Evidence) note() string {
 	if e == Numerical {
 		return "numerical: this rests on one floating-point solve, with no proof and no second precision"
 	}

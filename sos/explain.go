@@ -250,3 +250,36 @@ func iterationText(it moi.Iteration) string {
 	return fmt.Sprintf("%4d %15.8g %15.8g %8.1e %8.1e %8.1e %5.2f",
 		it.Number, it.Objective, it.DualObjective, it.Errors.Primal, it.Errors.Dual, it.Errors.Gap, it.Step)
 }
+
+// describeReduction puts in x the blocks that a group has left.
+func (x *Relaxation) describeReduction(c *relax.Certificate) {
+	x.Symmetry, x.unasked, x.Blocks, x.MultiplierSides = Symmetry{c.Source.Group()}, c.Source.Symmetry.Unasked, nil, nil
+	for k, b := range c.Reduction.Blocks {
+		for _, part := range b.Parts {
+			if c.Map.Blocks[k].Source == basis.Main {
+				x.Blocks, x.Multiplicities = append(x.Blocks, b.Elements(part)), append(x.Multiplicities, part.Multiplicity)
+			} else {
+				x.MultiplierSides = append(x.MultiplierSides, b.Side(part))
+			}
+		}
+	}
+}
+
+// reductionLines writes the group and the blocks that it has left.
+func (x Relaxation) reductionLines() []string {
+	if x.Symmetry.generators == nil {
+		return nil
+	}
+	lines := []string{"reduced by the group of " + x.Symmetry.String()}
+	if x.unasked {
+		lines[0] += ", found unasked as the problem is large"
+	}
+	var sides []int
+	for _, b := range x.Blocks {
+		sides = append(sides, len(b))
+	}
+	if sides != nil {
+		lines = append(lines, "blocks: "+repeatedText(sides, x.Multiplicities))
+	}
+	return lines
+}

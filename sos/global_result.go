@@ -9,6 +9,8 @@ import (
 	"strings"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos/internal/lasserre"
@@ -164,32 +166,12 @@ func (g *GlobalResult) valueText() string {
 	return fmt.Sprintf("%.7g", g.Value)
 }
 
-func pointText(x []float64) string {
-	const most = 8
-	var texts []string
-	for _, v := range x[:min(len(x), most)] {
-		texts = append(texts, fmt.Sprintf("%.7g", v))
-	}
-	return tuple(texts, len(x))
-}
-
-// tuple writes the first of count entries, in brackets unless there is one.
-func tuple(texts []string, count int) string {
-	if count > len(texts) {
-		texts = append(texts, "...")
-	}
-	if count == 1 {
-		return texts[0]
-	}
-	return "(" + strings.Join(texts, ", ") + ")"
-}
-
 // String gives the status and the bound, the points, and the bound of each order.
 func (g *GlobalResult) String() string {
 	if g == nil || g.found == nil {
 		return "no result"
 	}
-	lines := slices.Concat([]string{g.headline() + g.Evidence.beside()}, g.pointLines(), []string{g.Message, g.Evidence.Note()})
+	lines := slices.Concat([]string{g.headline() + g.Evidence.beside()}, g.pointLines(), []string{g.Message, g.Evidence.note()})
 	if cut := g.found.Cut; cut != nil {
 		added := []Option{On(poly.NewRelation(*cut))}
 		if g.found.Products && !g.settings.products {
@@ -250,4 +232,57 @@ func (g *GlobalResult) pointLines() (lines []string) {
 		lines = append(lines, "and "+counted(more, "more point"))
 	}
 	return lines
+}
+
+// readStarred gives the points of complex variables and angles in the user's own terms, and the
+// matrices of operators.
+func (g *GlobalResult) readStarred() {
+	if model := g.found.Model; model != nil {
+		g.Vars = poly.AsPolys(model.Vars)
+		for _, v := range model.Vars {
+			g.Matrices = append(g.Matrices, model.Matrix(v))
+		}
+	}
+	form := g.found.Form
+	if form == nil {
+		return
+	}
+	g.Vars, g.Points = form.Coordinates(), nil
+	for _, x := range g.found.Points {
+		const same = 1e-5
+		x = form.Point(g.found.Vars, x, g.Domain)
+		if !slices.ContainsFunc(g.Points, func(y []float64) bool { return floats.Distance(x, y, 2) <= same*floats.Norm(x, 2) }) {
+			g.Points = append(g.Points, x)
+		}
+	}
+	if form.PhaseInvariant && g.Points != nil {
+		g.Message = joinPresent([]string{"a common phase changes nothing", g.Message}, "; ")
+	}
+	if g.Best != nil {
+		g.Best = form.Point(g.found.Vars, g.Best, g.Domain)
+	}
+}
+
+func (g *GlobalResult) matricesLine() string {
+	at := fmt.Sprintf("at %[1]d×%[1]d matrices for %s", len(g.Matrices[0]), problem.List(g.Vars, 8, problem.Brief))
+	if g.Status == moi.Optimal {
+		return at
+	}
+	return fmt.Sprintf("best value found %s, %s", g.valueText(), at)
+}
+
+// complexPointText writes the two parts of each complex variable as one number.
+func (g *GlobalResult) complexPointText(x []float64) string {
+	const most, negligible = 8, 1e-12
+	var texts []string
+	for _, v := range g.found.Form.Vars {
+		value := poly.Float(x[0])
+		if x = x[1:]; v.Sort() == poly.ComplexSort {
+			value, x = value.Add(poly.Complex(complex(0, x[0]))), x[1:]
+		}
+		z, _ := value.Complex() // it is a number
+		terms := slices.DeleteFunc(value.Terms(), func(t poly.Term) bool { return math.Abs(t.Coef.Float()) <= negligible*math.Hypot(real(z), imag(z)) })
+		texts = append(texts, poly.FromTerms(terms).Text(poly.Style{Digits: 7}))
+	}
+	return tuple(texts[:min(len(texts), most)], len(texts))
 }

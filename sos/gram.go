@@ -8,8 +8,10 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/gosos-lab/gosos/internal/dense"
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos/internal/algebra"
+	"github.com/gosos-lab/gosos/sos/internal/basis"
 	"github.com/gosos-lab/gosos/sos/internal/gram"
 	"github.com/gosos-lab/gosos/sos/internal/report"
 	"github.com/gosos-lab/gosos/sos/internal/symmetry"
@@ -106,11 +108,12 @@ func (g Gram) Sides() []int {
 func (g Gram) Eigenvalues() []float64 {
 	var values []float64
 	for k, b := range g.Blocks {
+		side := b.Matrix.SymmetricDim() // the caller may have made the block
+		block := report.Block{Matrix: dense.Wrap(side, side, mat.DenseCopyOf(b.Matrix).RawMatrix().Data)}
 		if g.Hermitian() {
-			values = append(values, blockEigenvalues(g.blocks[k])...)
-		} else {
-			values = append(values, eigenvalues(b.Matrix)...)
+			block = g.blocks[k]
 		}
+		values = append(values, block.Eigenvalues()...)
 	}
 	slices.Sort(values)
 	slices.Reverse(values)
@@ -125,38 +128,10 @@ func (g Gram) Rank() int {
 	}
 	var values []float64
 	for _, b := range g.scaled() {
-		values = append(values, blockEigenvalues(b)...)
+		values = append(values, b.Eigenvalues()...)
 	}
 	floor := g.noise * gram.Norm(values)
 	return len(slices.DeleteFunc(values, func(v float64) bool { return !(math.Abs(v) > floor) }))
-}
-
-func blockEigenvalues(b report.Block) (values []float64) {
-	m, times := b.Real()
-	if m.Rows == 0 {
-		return nil
-	}
-	for all := eigenvalues(mat.NewSymDense(m.Rows, m.Data)); len(all) > 0; all = all[times:] {
-		values = append(values, all[0])
-	}
-	return values
-}
-
-// eigenvalues gives zero for those that are only rounding.
-func eigenvalues(m *mat.SymDense) []float64 {
-	const rounding = 1e-14
-	var eigen mat.EigenSym
-	if !eigen.Factorize(m, false) {
-		return slices.Repeat([]float64{math.NaN()}, m.SymmetricDim())
-	}
-	values := eigen.Values(nil)
-	size := max(-values[0], values[len(values)-1])
-	for i, v := range values {
-		if math.Abs(v) <= rounding*size {
-			values[i] = 0
-		}
-	}
-	return values
 }
 
 // Polynomial gives bᵀQb, or its mean over the group.
@@ -262,6 +237,28 @@ func newGram(m report.Matrix) Gram {
 	g.labels = index.Monomials
 	for _, label := range g.labels {
 		g.Basis = append(g.Basis, m.Element(label))
+	}
+	return g
+}
+
+// gramOf gives the Gram matrix of σ₀.
+func gramOf(id *report.Identity) Gram {
+	group, blocks := id.Reduced()
+	if group == nil {
+		return newGram(id.Sum(basis.Main).Matrix)
+	}
+	var scaled []report.Block
+	g := Gram{group: group, entries: map[[2]int]float64{}, noise: report.Exact, scaled: func() []report.Block { return scaled }}
+	for _, b := range blocks {
+		block := Block{Matrix: mat.NewSymDense(len(b.Basis), b.Matrix.Data)}
+		for i := range b.Basis {
+			block.Index = append(block.Index, len(g.Basis)+i)
+			for j, row := range block.Index {
+				g.entries[[2]int{row, len(g.Basis) + i}] = b.Matrix.At(i, j)
+			}
+		}
+		g.Basis, g.Blocks, g.Multiplicities = append(g.Basis, b.Basis...), append(g.Blocks, block), append(g.Multiplicities, b.Multiplicity)
+		scaled = append(scaled, report.Block{Matrix: b.Scaled})
 	}
 	return g
 }

@@ -175,7 +175,7 @@ func (r *Result) MomentsOf(mu Distribution) (Moments, error) {
 	if err != nil {
 		return Moments{}, err
 	}
-	return newMoments(report.NewFunctional(inUnitsOfOne, m.Certificate, m.Multipliers(r.values))), nil
+	return newMoments(report.NewFunctional(1, m.Certificate, m.Multipliers(r.values))), nil
 }
 
 // DualPolynomial gives the dual of an equation between measures: the w for which adding a small δ to

@@ -39,9 +39,6 @@ type test struct {
 	row      *problem.Comparison
 }
 
-// inUnitsOfOne reads multipliers that are moments as they stand.
-var inUnitsOfOne = &relax.Relaxation{Unit: 1}
-
 // findMeasures sets p.measures, unless there are none, and gives the program's options that they took.
 func (p *program) findMeasures(s settings) (taken optionKind, _ error) {
 	m := &measures{integrands: map[*unknownMeasure]*problem.ForAll{}, order: max(s.order, 1)}

@@ -127,10 +127,3 @@ func progress(ctx context.Context, w io.Writer) func(drive.Solve) func(moi.Itera
 		}
 	}
 }
-
-func precisionText(digits int) string {
-	if digits == standard.Double {
-		return "float64"
-	}
-	return fmt.Sprintf("%d digits", digits)
-}

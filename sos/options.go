@@ -328,3 +328,46 @@ type progressKey struct{}
 func WithProgress(ctx context.Context, report func(moi.Iteration)) context.Context {
 	return context.WithValue(ctx, progressKey{}, report)
 }
+
+// Chordal chooses the extension for term sparsity.
+func Chordal(e Extension) Option {
+	return Option{optionChordal, fmt.Sprintf("chordal(%s)", e), func(s *settings) error {
+		s.extension = e
+		return within(e, BlockClosure, MinDegree)
+	}}
+}
+
+// Steps sets the steps of term sparsity, from the default 1. Each one joins the monomials whose
+// products the blocks of the last can reach, so the blocks and the bound can only grow. For [Alternate]
+// it limits the solves.
+func Steps(n int) Option {
+	const most = 10_000
+	return Option{optionSteps, fmt.Sprintf("steps(%d)", n), func(s *settings) error {
+		s.steps = n
+		return within(n, 1, most)
+	}}
+}
+
+// Words adds to the basis of a certificate in operators every product of one element of each list, as
+// level 1+AB of the hierarchy of Navascués, Pironio and Acín does. It may be given more than once.
+func Words(lists ...[]poly.Poly) Option {
+	const most = 100_000
+	lists = cloneMatrix(lists)
+	return Option{optionWords, "words(...)", func(s *settings) error {
+		words := []poly.Poly{poly.Int(1)}
+		for _, list := range lists {
+			if len(words)*len(list) > most {
+				return fmt.Errorf("%w: there are more than %d products", poly.ErrTooLarge, most)
+			}
+			var longer []poly.Poly
+			for _, w := range words {
+				for _, factor := range list {
+					longer = append(longer, w.Mul(factor))
+				}
+			}
+			words = longer
+		}
+		s.words = append(s.words, words...)
+		return noUnknowns(words...)
+	}}
+}

@@ -229,7 +229,7 @@ func (r *Result) Moments(c Constraint) (Moments, error) {
 	if err != nil {
 		return Moments{}, err
 	}
-	return newMoments(report.NewFunctional(r.outcome.Relaxation, cert, r.outcome.Y)), nil
+	return newMoments(report.NewFunctional(r.outcome.Relaxation.Unit, cert, r.outcome.Y)), nil
 }
 
 // A Dual is the dual value of a constraint: one number for a scalar one.
@@ -277,9 +277,9 @@ func (r *Result) Dual(c Constraint) (all Dual, _ error) {
 		case cert == nil:
 			all = append(all, relaxation.Dual(condition, y, r.Status == moi.Infeasible)...)
 		case part.matrix == nil:
-			all = append(all, report.NewFunctional(relaxation, cert, y).Vector()...)
+			all = append(all, report.NewFunctional(relaxation.Unit, cert, y).Vector()...)
 		default:
-			l, e := report.NewFunctional(relaxation, cert, y), part.matrix.labels()
+			l, e := report.NewFunctional(relaxation.Unit, cert, y), part.matrix.labels()
 			for j := range e {
 				for _, other := range e[:j+1] {
 					moment, _ := l.Of(other.Mul(e[j]).Poly()) // the entries were as large

@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"slices"
 	"strings"
 	"sync"
 	"time"
 
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/sos/internal/advice"
 	"github.com/gosos-lab/gosos/sos/internal/drive"
 	"github.com/gosos-lab/gosos/sos/internal/problem"
 	"github.com/gosos-lab/gosos/sos/internal/relax"
@@ -54,7 +54,8 @@ type readings struct {
 
 func newResult(p *program, d *drive.Driver, o *drive.Outcome, elapsed time.Duration) *Result {
 	r := &Result{
-		Status: o.Status, Evidence: evidenceOf(o.Grade), Objective: math.NaN(), Elapsed: elapsed, Message: p.message(o),
+		Status: o.Status, Evidence: evidenceOf(o.Grade), Objective: math.NaN(), Elapsed: elapsed,
+		Message: joinPresent([]string{advice.Message(&p.Problem, o), p.aboutMeasures(o)}, "\n  "),
 		program: p, outcome: o, digits: d.Digits, readings: &readings{log: d.Log, identities: map[*relax.Certificate]func() *report.Identity{}},
 	}
 	f := o.Finding
@@ -185,7 +186,7 @@ func (r *Result) String() string {
 	if !math.IsNaN(r.Objective) && r.program.Sense != moi.Feasibility {
 		head += ", objective " + r.objectiveText()
 	}
-	lines := []string{head + r.Evidence.beside(), r.Message, r.Evidence.Note(), r.sizeText()}
+	lines := []string{head + r.Evidence.beside(), r.Message, r.Evidence.note(), r.sizeText()}
 	if r.values != nil {
 		errs := fmt.Sprintf("errors: primal %.1e, dual %.1e, gap %.1e", r.Errors.Primal, r.Errors.Dual, r.Errors.Gap)
 		if len(r.identities) > 0 {
@@ -194,10 +195,6 @@ func (r *Result) String() string {
 		lines = append(lines, errs)
 	}
 	return joinPresent(lines, "\n  ")
-}
-
-func joinPresent(texts []string, separator string) string {
-	return strings.Join(slices.DeleteFunc(texts, func(s string) bool { return s == "" }), separator)
 }
 
 // objectiveText writes the objective without the digits that are only noise.

@@ -141,11 +141,8 @@ func (s dominantDual) Violation(x []float64) float64 {
 	return max(0, -dualMargin(s.cone, gram.Unpack(s.side, x)))
 }
 
-// dualMargin is the least of ⟨m, Q⟩ over the matrices Q of the cone with trace 1.
+// dualMargin is the least of ⟨m, Q⟩ over the matrices Q of DSOS or SDSOS with trace 1.
 func dualMargin(cone Cone, m dense.Matrix) float64 {
-	if cone == SOS {
-		return gram.LeastEigenvalue(m)
-	}
 	least := math.Inf(1)
 	for i := range m.Rows {
 		least = min(least, m.At(i, i))

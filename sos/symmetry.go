@@ -8,15 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/gosos-lab/gosos/certificate"
 	"github.com/gosos-lab/gosos/poly"
-	"github.com/gosos-lab/gosos/sos/internal/basis"
 	"github.com/gosos-lab/gosos/sos/internal/exact"
 	"github.com/gosos-lab/gosos/sos/internal/problem"
 	"github.com/gosos-lab/gosos/sos/internal/relax"
-	"github.com/gosos-lab/gosos/sos/internal/report"
 	"github.com/gosos-lab/gosos/sos/internal/symmetry"
 )
 
@@ -117,28 +113,6 @@ func Invariants(monomials []poly.Poly, groups ...Symmetry) ([]poly.Poly, error) 
 	return generated(groups...).generators.Invariants(list)
 }
 
-// gramOf gives the Gram matrix of σ₀.
-func gramOf(id *report.Identity) Gram {
-	group, blocks := id.Reduced()
-	if group == nil {
-		return newGram(id.Sum(basis.Main).Matrix)
-	}
-	var scaled []report.Block
-	g := Gram{group: group, entries: map[[2]int]float64{}, noise: report.Exact, scaled: func() []report.Block { return scaled }}
-	for _, b := range blocks {
-		block := Block{Matrix: mat.NewSymDense(len(b.Basis), b.Matrix.Data)}
-		for i := range b.Basis {
-			block.Index = append(block.Index, len(g.Basis)+i)
-			for j, row := range block.Index {
-				g.entries[[2]int{row, len(g.Basis) + i}] = b.Matrix.At(i, j)
-			}
-		}
-		g.Basis, g.Blocks, g.Multiplicities = append(g.Basis, b.Basis...), append(g.Blocks, block), append(g.Multiplicities, b.Multiplicity)
-		scaled = append(scaled, report.Block{Matrix: b.Scaled})
-	}
-	return g
-}
-
 // writable refuses a reduced certificate whose squares, all written out, would take hours to check.
 func writable(c *relax.Certificate) error {
 	const mostTerms = 500
@@ -173,50 +147,4 @@ func (g *GlobalResult) certifyReduced(ctx context.Context, c conjecture, bound *
 	proof := c.proof(found)
 	proof.Bound = bound
 	return proof, nil
-}
-
-// repeatedText writes sides with their multiplicities: "4×1, 3×2".
-func repeatedText(sides, multiplicities []int) string {
-	const most = 16
-	var texts []string
-	for k, side := range sides[:min(len(sides), most)] {
-		texts = append(texts, fmt.Sprintf("%d×%d", side, multiplicities[k]))
-	}
-	if len(sides) > most {
-		texts = append(texts, "...")
-	}
-	return strings.Join(texts, ", ") + " (side × multiplicity)"
-}
-
-// describeReduction puts in x the blocks that a group has left.
-func (x *Relaxation) describeReduction(c *relax.Certificate) {
-	x.Symmetry, x.unasked, x.Blocks, x.MultiplierSides = Symmetry{c.Source.Group()}, c.Source.Symmetry.Unasked, nil, nil
-	for k, b := range c.Reduction.Blocks {
-		for _, part := range b.Parts {
-			if c.Map.Blocks[k].Source == basis.Main {
-				x.Blocks, x.Multiplicities = append(x.Blocks, b.Elements(part)), append(x.Multiplicities, part.Multiplicity)
-			} else {
-				x.MultiplierSides = append(x.MultiplierSides, b.Side(part))
-			}
-		}
-	}
-}
-
-// reductionLines writes the group and the blocks that it has left.
-func (x Relaxation) reductionLines() []string {
-	if x.Symmetry.generators == nil {
-		return nil
-	}
-	lines := []string{"reduced by the group of " + x.Symmetry.String()}
-	if x.unasked {
-		lines[0] += ", found unasked as the problem is large"
-	}
-	var sides []int
-	for _, b := range x.Blocks {
-		sides = append(sides, len(b))
-	}
-	if sides != nil {
-		lines = append(lines, "blocks: "+repeatedText(sides, x.Multiplicities))
-	}
-	return lines
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos/internal/problem"
+	"github.com/gosos-lab/gosos/sos/internal/standard"
 )
 
 var (
@@ -68,4 +69,56 @@ func table(rows [][]string) string {
 
 func largestFirst(sides []int) []int {
 	return slices.SortedFunc(slices.Values(sides), func(a, b int) int { return b - a })
+}
+
+// repeatedText writes sides with their multiplicities: "4×1, 3×2".
+func repeatedText(sides, multiplicities []int) string {
+	const most = 16
+	var texts []string
+	for k, side := range sides[:min(len(sides), most)] {
+		texts = append(texts, fmt.Sprintf("%d×%d", side, multiplicities[k]))
+	}
+	if len(sides) > most {
+		texts = append(texts, "...")
+	}
+	return strings.Join(texts, ", ") + " (side × multiplicity)"
+}
+
+func joinPresent(texts []string, separator string) string {
+	return strings.Join(slices.DeleteFunc(texts, func(s string) bool { return s == "" }), separator)
+}
+
+func pointText(x []float64) string {
+	const most = 8
+	var texts []string
+	for _, v := range x[:min(len(x), most)] {
+		texts = append(texts, fmt.Sprintf("%.7g", v))
+	}
+	return tuple(texts, len(x))
+}
+
+// tuple writes the first of count entries, in brackets unless there is one.
+func tuple(texts []string, count int) string {
+	if count > len(texts) {
+		texts = append(texts, "...")
+	}
+	if count == 1 {
+		return texts[0]
+	}
+	return "(" + strings.Join(texts, ", ") + ")"
+}
+
+func precisionText(digits int) string {
+	if digits == standard.Double {
+		return "float64"
+	}
+	return fmt.Sprintf("%d digits", digits)
+}
+
+// residualText does not spell out what is only rounding.
+func residualText(r float64) string {
+	if r < 1e-12 {
+		return "below 1e-12"
+	}
+	return fmt.Sprintf("%.1e", r)
 }

@@ -11,6 +11,22 @@ import (
 	"github.com/gosos-lab/gosos/sos/internal/hull"
 )
 
+// Newton lists, in order, the monomials that can occur in squares which add up to p.
+func Newton(ctx context.Context, p poly.Poly) (monomials []poly.Monomial, _ error) {
+	problem := Problem{MaxSide: maxMonomials}
+	for _, g := range p.Collect() {
+		problem.Support = append(problem.Support, g.Monomial)
+	}
+	plan, err := Choose(ctx, problem)
+	if err != nil {
+		return nil, err
+	}
+	for _, b := range plan.Blocks {
+		monomials = append(monomials, b.Monomials...)
+	}
+	return sorted(monomials), nil
+}
+
 // A polytope is the convex hull of the halves of the even exponents of a
 // support. The vertices of the Newton polytope of a sum of squares are even, so
 // it holds every monomial of every square (Reznick).

@@ -2,9 +2,11 @@ package problem
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/sos/internal/algebra"
 )
 
 // A MatrixDomain is the set on which a symmetric matrix is positive semidefinite. Its Conditions
@@ -89,4 +91,35 @@ func (f *ForAll) Weights() (all []poly.Poly) {
 		all = append(all, slices.Concat(m.Matrix...)...)
 	}
 	return all
+}
+
+// CheckSymmetric allows inexact entries to differ by rounding, as AᵀP + PA does.
+func CheckSymmetric(m poly.Matrix) error {
+	const rounding = 1e-12
+	if err := m.Err(); err != nil {
+		return err
+	}
+	if rows, cols := m.Dims(); rows != cols {
+		return fmt.Errorf("the matrix is %d by %d, and must be square", rows, cols)
+	}
+	size := math.NaN()
+	for i := range m {
+		for j := range i {
+			difference := m[i][j].Sub(m[j][i])
+			if difference.IsZero() {
+				continue
+			}
+			if math.IsNaN(size) {
+				size = 0
+				for _, p := range slices.Concat(m...) {
+					size = max(size, algebra.Norm(p))
+				}
+			}
+			if difference.Exact() || algebra.Norm(difference) > rounding*size {
+				return fmt.Errorf("the matrix is not symmetric: entry (%d, %d) is %s but entry (%d, %d) is %s",
+					j, i, m[j][i].Text(Brief), i, j, m[i][j].Text(Brief))
+			}
+		}
+	}
+	return nil
 }

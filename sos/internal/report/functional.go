@@ -23,9 +23,9 @@ type Functional struct {
 	unit    float64
 }
 
-// NewFunctional reads the multipliers y of a relaxation.
-func NewFunctional(r *relax.Relaxation, c *relax.Certificate, y []*big.Rat) *Functional {
-	l := &Functional{Certificate: c, Measure: c.Measure(y), moments: c.Moments(y), unit: math.Abs(r.Unit) / c.Divisor}
+// NewFunctional reads the multipliers y of a relaxation whose objective has this unit.
+func NewFunctional(unit float64, c *relax.Certificate, y []*big.Rat) *Functional {
+	l := &Functional{Certificate: c, Measure: c.Measure(y), moments: c.Moments(y), unit: math.Abs(unit) / c.Divisor}
 	mass, _ := l.moments.Moment(poly.Monomial{})
 	l.Mass = mass * l.unit
 	return l

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/gosos-lab/gosos/internal/dense"
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos/internal/algebra"
@@ -120,8 +122,8 @@ func Factor(labels []poly.Monomial, q dense.Matrix) (roots []poly.Poly, residual
 	return roots, residual / size
 }
 
-// Real gives a real symmetric matrix with the eigenvalues of b, and how often it has each.
-func (b Block) Real() (_ dense.Matrix, times int) {
+// realForm gives a real symmetric matrix with the eigenvalues of b, and how often it has each.
+func (b Block) realForm() (_ dense.Matrix, times int) {
 	n := b.Matrix.Rows
 	if b.Imaginary.Rows == 0 {
 		return b.Matrix, 1
@@ -134,4 +136,25 @@ func (b Block) Real() (_ dense.Matrix, times int) {
 		}
 	}
 	return m, 2
+}
+
+// Eigenvalues gives those of b, with zero for any that is only rounding, or NaNs if they cannot be found.
+func (b Block) Eigenvalues() (values []float64) {
+	const rounding = 1e-14
+	m, times := b.realForm()
+	if m.Rows == 0 {
+		return nil
+	}
+	var eigen mat.EigenSym
+	if !eigen.Factorize(mat.NewSymDense(m.Rows, m.Data), false) {
+		return slices.Repeat([]float64{math.NaN()}, b.Matrix.Rows)
+	}
+	all := eigen.Values(nil)
+	for i, size := 0, gram.Norm(all); i < len(all); i += times {
+		if math.Abs(all[i]) <= rounding*size {
+			all[i] = 0
+		}
+		values = append(values, all[i])
+	}
+	return values
 }

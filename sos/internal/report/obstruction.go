@@ -1,12 +1,15 @@
 package report
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos/internal/algebra"
+	"github.com/gosos-lab/gosos/sos/internal/basis"
 	"github.com/gosos-lab/gosos/sos/internal/problem"
 	"github.com/gosos-lab/gosos/sos/internal/relax"
 )
@@ -40,4 +43,35 @@ func Unmatched(c *relax.Certificate, row int) string {
 		reason += "; that coefficient may be only rounding, which exact numbers would avoid"
 	}
 	return reason
+}
+
+// NewtonObstruction names a term of p that no two monomials of its Newton basis
+// multiply to, or a negative term that is only the square of one. It is empty if it finds neither.
+func NewtonObstruction(ctx context.Context, p poly.Poly) string {
+	monomials, err := basis.Newton(ctx, p)
+	if err != nil {
+		return ""
+	}
+	squares, products := map[poly.Monomial]bool{}, map[poly.Monomial]bool{}
+	var allowed []poly.Poly
+	for i, m := range monomials {
+		squares[m.Mul(m)], allowed = true, append(allowed, m.Poly())
+		for _, n := range monomials[:i] {
+			products[m.Mul(n)] = true
+		}
+	}
+	premise := "its Newton polytope allows no monomial in the squares"
+	if len(allowed) > 0 {
+		premise = strings.Replace(premise, "no monomial", "only "+problem.List(allowed, 10, problem.Brief), 1)
+	}
+	for _, t := range p.Terms() {
+		switch {
+		case products[t.Monomial]:
+		case !squares[t.Monomial]:
+			return fmt.Sprintf("%s, so nothing can give the term in %v", premise, t.Monomial)
+		case t.Coef.Sign() < 0:
+			return fmt.Sprintf("%s. Then %v arises only as the square of one monomial, so its coefficient cannot be %v", premise, t.Monomial, t.Coef)
+		}
+	}
+	return ""
 }

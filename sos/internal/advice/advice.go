@@ -1,4 +1,5 @@
-package sos
+// Package advice words the reason for a verdict, and what the user might do about it. It decides nothing.
+package advice
 
 import (
 	"cmp"
@@ -12,13 +13,16 @@ import (
 	"github.com/gosos-lab/gosos/sos/internal/report"
 )
 
-// message gives the reason for an outcome, and what the user might do about it.
-func (p *program) message(o *drive.Outcome) string {
-	general := joinPresent([]string{p.reason(o), cmp.Or(p.staleVariable(), p.misplacedDomain(o), p.lastBit(o), p.limitsOfRelaxation(o), o.Advice)}, "; ")
-	return joinPresent([]string{general, p.aboutMeasures(o)}, "\n  ")
+// Message gives the reason for an outcome, and the first piece of advice that applies.
+func Message(p *problem.Problem, o *drive.Outcome) string {
+	why, advice := reason(p, o), cmp.Or(staleVariable(p), misplacedDomain(p, o), lastBit(p, o), limitsOfRelaxation(p, o), o.Advice)
+	if why != "" && advice != "" {
+		return why + "; " + advice
+	}
+	return why + advice
 }
 
-func (p *program) reason(o *drive.Outcome) string {
+func reason(p *problem.Problem, o *drive.Outcome) string {
 	if o.Status != moi.Infeasible {
 		return o.Reason
 	}
@@ -43,7 +47,7 @@ func (p *program) reason(o *drive.Outcome) string {
 
 // staleVariable notices a variable of the objective that no constraint has, while
 // one has another of that name.
-func (p *program) staleVariable() string {
+func staleVariable(p *problem.Problem) string {
 	constrained, names := map[poly.Var]bool{}, map[string]bool{}
 	for _, v := range poly.Vars(p.Polys()[1:]...) {
 		if v.IsDecision() {
@@ -60,7 +64,7 @@ func (p *program) staleVariable() string {
 
 // misplacedDomain notices a false constraint beside others that has nothing to decide. It was
 // probably meant as a domain.
-func (p *program) misplacedDomain(o *drive.Outcome) string {
+func misplacedDomain(p *problem.Problem, o *drive.Outcome) string {
 	forAlls := p.ForAlls()
 	for _, f := range forAlls {
 		fails := f == o.Refuted && o.Curve == nil || f.Identity && f.P.DecisionDegree() == 0 && !f.P.IsZero()
@@ -73,7 +77,7 @@ func (p *program) misplacedDomain(o *drive.Outcome) string {
 
 // lastBit warns of a verdict on rounded data that float64 did not see, such as that of two
 // equations which were meant to be dependent.
-func (p *program) lastBit(o *drive.Outcome) string {
+func lastBit(p *problem.Problem, o *drive.Outcome) string {
 	rounded := problem.Rounded(p.Polys()...) || slices.ContainsFunc(p.ForAlls(), func(f *problem.ForAll) bool { return f.Rounded })
 	if !rounded || !o.Overturned {
 		return ""
@@ -83,7 +87,7 @@ func (p *program) lastBit(o *drive.Outcome) string {
 
 // limitsOfRelaxation gives what "infeasible" and "unbounded" do not say about the
 // statements themselves, of which the solver saw only a relaxation.
-func (p *program) limitsOfRelaxation(o *drive.Outcome) string {
+func limitsOfRelaxation(p *problem.Problem, o *drive.Outcome) string {
 	forAlls := p.ForAlls()
 	onDomain := slices.ContainsFunc(forAlls, func(f *problem.ForAll) bool { return len(f.Domain) > 0 })
 	narrowed := slices.ContainsFunc(forAlls, func(f *problem.ForAll) bool { return !f.Identity && (f.Cone != problem.SOS || !f.Dense()) })

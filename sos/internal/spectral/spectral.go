@@ -1,4 +1,5 @@
-package sos
+// Package spectral factors a nonnegative trigonometric polynomial as the squared gain of a filter.
+package spectral
 
 import (
 	"errors"
@@ -6,15 +7,14 @@ import (
 	"math"
 	"math/cmplx"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos/internal/problem"
-	"gonum.org/v1/gonum/mat"
 )
 
-// SpectralFactor gives the taps h of a filter with |Σ hₖ·exp(-i·k·a)|² = p, for a trigonometric
-// polynomial p in one angle a that is nowhere negative (Fejér, Riesz). It is the filter of minimum
-// phase, found by Wilson's method to 1e-8 of the mean of p. The taps are real if p has only cosines.
-func SpectralFactor(p poly.Poly) ([]poly.Poly, error) {
+// Factor gives the taps of minimum phase, by Wilson's method: Newton's, from a constant filter.
+func Factor(p poly.Poly) ([]poly.Poly, error) {
 	const mostTaps, mostSteps, accuracy = 400, 100, 1e-8
 	p = p.Approximate()
 	vars, n := poly.Free(p), p.Degree()+1
