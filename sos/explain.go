@@ -138,7 +138,7 @@ func Explain(r *Result) *Explanation {
 	for i := 0; o.Relaxation != nil && i < len(o.Relaxation.Certificates); i++ {
 		e.Relaxations = append(e.Relaxations, describe(o.Relaxation.Certificates[i]))
 	}
-	for _, m := range r.program.measures.all() {
+	for _, m := range r.program.measures.Relaxed() {
 		x := describe(m.Certificate)
 		x.Constraint, x.Measure = measureText(m.Source), true
 		e.Relaxations = append(e.Relaxations, x)
@@ -282,4 +282,9 @@ func (x Relaxation) reductionLines() []string {
 		lines = append(lines, "blocks: "+repeatedText(sides, x.Multiplicities))
 	}
 	return lines
+}
+
+// measureText states the measure that has these integrands.
+func measureText(f *problem.ForAll) string {
+	return "the measure " + strings.Replace(f.Text(problem.Brief), " for all ", " in ", 1)
 }

@@ -11,18 +11,8 @@ import (
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos/internal/drive"
 	"github.com/gosos-lab/gosos/sos/internal/lasserre"
-	"github.com/gosos-lab/gosos/sos/internal/problem"
 	"github.com/gosos-lab/gosos/sos/internal/scale"
 )
-
-// quantified reports whether some condition holds for all values of its indeterminates.
-func (p *program) quantified() bool {
-	return slices.ContainsFunc(p.Conditions, func(c problem.Condition) bool {
-		_, isForAll := c.(*problem.ForAll)
-		_, isSignomial := c.(*problem.Signomial)
-		return isForAll || isSignomial
-	})
-}
 
 // solveNonConvex hands a program that is polynomial in its decision variables to the hierarchy.
 func (p *program) solveNonConvex(ctx context.Context, d *drive.Driver, s settings) (*Result, error) {

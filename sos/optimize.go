@@ -52,7 +52,7 @@ func (p *program) solve(ctx context.Context, d *drive.Driver, s settings) (*Resu
 		return newResult(p, d, drive.Stopped(ctx), time.Since(start)), nil
 	case nonConvex && p.measures != nil:
 		return nil, fmt.Errorf("a program with measures must be convex in their integrals and its decision variables: %w", err)
-	case nonConvex && p.quantified():
+	case nonConvex && p.Quantified():
 		return nil, fmt.Errorf("a program with a for-all constraint must be convex in its decision variables: %w", err)
 	case nonConvex:
 		return p.solveNonConvex(ctx, d, s)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/gosos-lab/gosos/sos/internal/measure"
 	"github.com/gosos-lab/gosos/sos/internal/problem"
 )
 
@@ -20,7 +21,7 @@ type program struct {
 	// ifConvex refuses the options that only the hierarchy could use.
 	ifConvex error
 	// measures is nil if there are none.
-	measures *measures
+	measures *measure.Program
 }
 
 func newProgram(objective Objective, constraints []Constraint, s settings) (*program, error) {

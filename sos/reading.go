@@ -9,6 +9,7 @@ import (
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos/internal/gram"
+	"github.com/gosos-lab/gosos/sos/internal/measure"
 	"github.com/gosos-lab/gosos/sos/internal/problem"
 	"github.com/gosos-lab/gosos/sos/internal/relax"
 	"github.com/gosos-lab/gosos/sos/internal/report"
@@ -268,7 +269,7 @@ func (r *Result) Dual(c Constraint) (all Dual, _ error) {
 		if err != nil {
 			return nil, err
 		}
-		if _, is := condition.(*measureEquation); is {
+		if _, is := condition.(*measure.Equation); is {
 			return nil, errDualIsPolynomial
 		}
 		relaxation, y := r.outcome.Relaxation, r.outcome.Y

@@ -55,7 +55,7 @@ type readings struct {
 func newResult(p *program, d *drive.Driver, o *drive.Outcome, elapsed time.Duration) *Result {
 	r := &Result{
 		Status: o.Status, Evidence: evidenceOf(o.Grade), Objective: math.NaN(), Elapsed: elapsed,
-		Message: joinPresent([]string{advice.Message(&p.Problem, o), p.aboutMeasures(o)}, "\n  "),
+		Message: joinPresent(append([]string{advice.Message(&p.Problem, o)}, p.measures.Meaning(o.Verdict)...), "\n  "),
 		program: p, outcome: o, digits: d.Digits, readings: &readings{log: d.Log, identities: map[*relax.Certificate]func() *report.Identity{}},
 	}
 	f := o.Finding
@@ -94,7 +94,7 @@ func (r *Result) exactValue(p poly.Poly) (poly.Poly, error) {
 	if err := errors.Join(r.hasPoint(), p.Err()); err != nil {
 		return poly.Poly{}, err
 	}
-	p, err := r.program.measures.inUnknowns(context.Background(), p.Rational())
+	p, err := r.program.measures.InUnknowns(context.Background(), p.Rational())
 	if err != nil {
 		return poly.Poly{}, err
 	}
@@ -222,7 +222,7 @@ func (r *Result) sizeText() string {
 	if len(sides) > 0 {
 		parts = append(parts, "Gram blocks "+sidesText(largestFirst(sides)), counted(coefficients, "coefficient"))
 	}
-	for _, m := range r.program.measures.all() {
+	for _, m := range r.program.measures.Relaxed() {
 		parts = append(parts, fmt.Sprintf("blocks %s for %s", sidesText(largestFirst(m.Sides())), m.Source.Statement.Text(problem.Brief)))
 	}
 	iterations := counted(r.Iterations, "iteration")
@@ -230,4 +230,11 @@ func (r *Result) sizeText() string {
 		iterations += " in " + precisionText(f.Digits)
 	}
 	return strings.Join(append(parts, iterations), "; ")
+}
+
+func (r *Result) scope() string {
+	if r == nil || r.program == nil {
+		return ""
+	}
+	return r.program.measures.Scope()
 }

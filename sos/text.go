@@ -18,13 +18,7 @@ var (
 
 func choose(s poly.Style, plain, latex string) string { return problem.Choose(s, plain, latex) }
 
-// counted writes "1 block" or "3 blocks".
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
-}
+func counted(n int, noun string) string { return problem.Counted(n, noun) }
 
 // sidesText writes sides in order, with runs folded: "10, 4 (3 times), 1".
 func sidesText(sides []int) string {

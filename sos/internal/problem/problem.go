@@ -145,3 +145,12 @@ func RoundedTerms(p poly.Poly) []poly.Term {
 		return t.Coef.Exact() || size == math.Trunc(size) && size < wholeBelow || rest == 0 && size > noise && size < wholeBelow
 	})
 }
+
+// Quantified reports whether some condition holds for all values of its indeterminates.
+func (p *Problem) Quantified() bool {
+	return slices.ContainsFunc(p.Conditions, func(c Condition) bool {
+		_, isForAll := c.(*ForAll)
+		_, isSignomial := c.(*Signomial)
+		return isForAll || isSignomial
+	})
+}

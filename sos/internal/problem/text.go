@@ -36,6 +36,14 @@ func Choose(s poly.Style, plain, latex string) string {
 	return plain
 }
 
+// Counted writes "1 block" or "3 blocks".
+func Counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
 // Times goes between two factors.
 func Times(s poly.Style) string {
 	if s.Notation == poly.Unicode {
