@@ -211,11 +211,11 @@ func leastRotation(v Var) (_ Monomial, vanishes bool) {
 		return Monomial{}, true
 	}
 	if n := len(least); n > 1 {
-		turned := Term{IntCoef(1), word(least[1:])}.timesWord(least[0])
-		if turned.Coef.IsZero() || turned.Monomial.size() == 0 {
-			return Monomial{}, turned.Coef.IsZero()
+		rotated := Term{IntCoef(1), word(least[1:])}.timesWord(least[0])
+		if rotated.Coef.IsZero() || rotated.Monomial.size() == 0 {
+			return Monomial{}, rotated.Coef.IsZero()
 		}
-		if shorter := turned.Monomial.at(0).Var; shorter.star().degree < n {
+		if shorter := rotated.Monomial.at(0).Var; shorter.star().degree < n {
 			return leastRotation(shorter)
 		}
 	}

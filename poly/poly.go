@@ -196,8 +196,8 @@ func (p Poly) Float() (float64, error) {
 }
 
 // Degree is the total degree in the indeterminates. Decision variables and numbers
-// count as coefficients, any other defined symbol as an indeterminate, a product of operators by its length, and the zero
-// polynomial has degree 0.
+// count as coefficients, any other defined symbol as an indeterminate, and a product of operators
+// by its length. The zero polynomial has degree 0.
 func (p Poly) Degree() int { return p.highest(Monomial.indeterminateDegree) }
 
 func (m Monomial) indeterminateDegree() (degree int) {

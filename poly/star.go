@@ -19,7 +19,7 @@ const (
 	AngleSort          // an angle itself
 	WordSort           // a product of operators of one party
 	TraceSort          // the normalised trace of a product of operators
-	waveSort           // a cosine or a sine, which is only for printing
+	sinusoidSort       // a cosine or a sine, which is only for printing
 )
 
 // A star is an entry of the symbol table for a symbol that is not real.

@@ -68,7 +68,7 @@ func (p Poly) Text(s Style) string {
 	if err := p.Err(); err != nil {
 		return s.pick("invalid("+err.Error()+")", "invalid("+err.Error()+")", `\mathrm{invalid}`)
 	}
-	p = p.inWaves()
+	p = p.withSines()
 	terms := p.Terms()
 	if s.MaxTerms > 0 && len(terms) > s.MaxTerms {
 		return s.sum(abridge(terms, s.MaxTerms, signed{text: s.ellipsis()}, func(t Term) signed { return s.fractions([]Term{t})[0] })) +
@@ -210,4 +210,47 @@ func (s Style) number(c Coef) string {
 		return fmt.Sprintf(`%s \cdot 10^{%d}`, mantissa, e)
 	}
 	return text
+}
+
+func (s Style) bracket(text string) string {
+	return s.pick("(", "(", `\left(`) + text + s.pick(")", ")", `\right)`)
+}
+
+func (s Style) exponent(n int) string {
+	if n == 1 {
+		return ""
+	}
+	e := strconv.Itoa(n)
+	return s.pick("^"+e, script(e, superscripts), "^{"+e+"}")
+}
+
+// power writes one factor of a monomial.
+func (s Style) power(f Factor) string {
+	if f.Var.isStar() {
+		return s.starPower(f)
+	}
+	d, defined := f.Var.Definition()
+	if !defined {
+		return s.name(f.Var) + s.exponent(f.Exp)
+	}
+	text, atomic := rules[d.Kind].write(s, d.Argument)
+	if !atomic && f.Exp > 1 {
+		text = s.bracket(text)
+	}
+	return text + s.exponent(f.Exp)
+}
+
+// factors writes numbers and decision variables first, since they are coefficients.
+func (s Style) factors(m Monomial) []string {
+	numbers, m := m.splitNumbers()
+	indeterminates, decisions := m.Split()
+	var texts []string
+	rest := indeterminates.Factors()
+	if len(rest) > 0 && rest[0].Var.Sort() == ImaginarySort {
+		texts, rest = append(texts, s.power(rest[0])), rest[1:]
+	}
+	for _, f := range slices.Concat(numbers.Factors(), decisions.Factors(), rest) {
+		texts = append(texts, s.power(f))
+	}
+	return texts
 }

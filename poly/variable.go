@@ -12,7 +12,8 @@ import (
 )
 
 // A Var is a symbol: an indeterminate, which its name identifies; a decision variable, which is
-// new each time one is made; or a function of a polynomial, which its [Definition] identifies.
+// new each time one is made; a function of a polynomial, which its [Definition] identifies; or a
+// symbol of another [Sort].
 // Vars compare with ==.
 type Var struct{ id uint32 }
 
@@ -181,7 +182,7 @@ func (v Var) Compare(w Var) int {
 		return cmp.Compare(v.id, w.id)
 	}
 	if v.isStar() || w.isStar() { // i comes first, and a conjugate after all that are not
-		place := [...]int{ImaginarySort: -1, ConjugateSort: 1, waveSort: 0}
+		place := [...]int{ImaginarySort: -1, ConjugateSort: 1, sinusoidSort: 0}
 		if c := cmp.Compare(place[v.Sort()], place[w.Sort()]); c != 0 {
 			return c
 		}
