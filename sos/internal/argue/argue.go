@@ -117,6 +117,11 @@ func ProvePlain(ctx context.Context, prover exact.Prover, st certificate.Stateme
 	}
 	h, s := prover.Hierarchy(claim), newSearch(prover, st)
 	s.stated = true
+	if terms := termwise(claim.P, s.facts); terms != nil {
+		if c = firstVersion(ctx, &certificate.Argument{Statement: st, Steps: identity(claim.P, nil, terms).steps}); c != nil {
+			return c, nil, nil
+		}
+	}
 	if c, err = h.Begin(ctx, small); c != nil || err != nil {
 		return c, nil, err
 	}

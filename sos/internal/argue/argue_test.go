@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"math/rand/v2"
@@ -290,5 +291,13 @@ func TestAContradictionSaysWhatWasSupposed(t *testing.T) {
 		if !strings.HasPrefix(got, "Suppose, on the contrary, that "+want) || strings.Contains(got, "(0)") {
 			t.Errorf("%s is proved by\n%s", text, got)
 		}
+	}
+}
+
+func TestNonnegativeTermsNeedNoSearch(t *testing.T) {
+	st := statement("a*b*c*d*e*f*g*h*i + a^2 >= 0" + closed + "; d >= 0; e >= 0; f >= 0; g >= 0; h >= 0; i >= 0")
+	c, _, err := ProvePlain(t.Context(), newProver(), st, func(context.Context) ([]float64, error) { return nil, errors.New("the search went on") })
+	if c == nil || c.Argument != nil || len(c.Terms) != 2 {
+		t.Errorf("got %v, %v", c, err)
 	}
 }
