@@ -103,10 +103,8 @@ var errSAGEMatrix = errors.New("cone(SAGE) does not apply to a matrix")
 // matrixForAll gives the condition yᵀm(x)y ≥ 0.
 func matrixForAll(m poly.Matrix, statement problem.Claim, s settings) *problem.ForAll {
 	entries := slices.Concat(m...)
-	f := &problem.ForAll{
-		Statement: statement, Rounded: problem.Rounded(entries...), Domain: s.domain, Shape: s.shape(),
-		Linear: problem.FreshVariables("e", len(m), poly.Vars(slices.Concat(entries, s.domain.Polys())...)),
-	}
+	f := problem.ForAll{Statement: statement, Rounded: problem.Rounded(entries...)}.On(s.domain, s.shape())
+	f.Linear = problem.FreshVariables("e", len(m), poly.Vars(slices.Concat(entries, s.domain.Polys())...))
 	for i, yi := range f.Linear {
 		for j, yj := range f.Linear {
 			f.P = f.P.Add(m[i][j].Rational().Mul(yi.Pow(1).Mul(yj.Pow(1)).Poly()))

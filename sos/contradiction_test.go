@@ -92,3 +92,17 @@ func TestAPointThatNeedsTheRoundingOfItsDomainIsNotProved(t *testing.T) {
 		t.Error(g)
 	}
 }
+
+// The line touches the disc, and misses it once √2 is rounded up.
+func TestADomainThatRoundingEmptiesIsNotInfeasible(t *testing.T) {
+	beyond := func(level poly.Poly) *sos.GlobalResult {
+		return globalMin(varY, domain("x^2 + y^2 <= 1"), sos.On(varX.Add(varY).GE(level)))
+	}
+	root := poly.Int(2).Sqrt()
+	if g := beyond(root); g.Status == moi.Infeasible || g.Bound > math.Sqrt2/2 || !strings.Contains(g.Message, "rounding") {
+		t.Error(g)
+	}
+	if g := beyond(root.Add(read("1e-6"))); g.Status != moi.Infeasible {
+		t.Error(g)
+	}
+}

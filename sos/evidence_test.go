@@ -330,4 +330,13 @@ func TestARoundedDomainIsAllowedItsRounding(t *testing.T) {
 	if v := got(sos.IsSOS(background, read("2 - x^2"), sos.On(root.Neg().LE(varX).LE(root)))); !v.OK || !strings.Contains(v.String(), "rounding") {
 		t.Error(v)
 	}
+	// The domain may be the program's, or that of a matrix, or be a matrix.
+	root, three := poly.Int(2).Sqrt(), poly.Int(3).Sqrt() // one rounds up, and the other down
+	interval, claim := sos.On(root.Neg().LE(varX).LE(root)), holds("x^2 <= 2")
+	spectrahedron := sos.OnSet(got(sos.PSD(poly.Matrix{{poly.Int(3), varX.Mul(three)}, {varX.Mul(three), poly.Int(1)}})))
+	wantStatus(t, got(sos.Optimize(background, sos.Objective{}, []sos.Constraint{require(claim)}, interval)), moi.Optimal)
+	wantStatus(t, optimum(sos.Objective{}, got(sos.PSD(matrixOf([][]string{{"2", "x"}, {"x", "1"}}), interval))), moi.Optimal)
+	wantStatus(t, optimum(sos.Objective{}, require(holds("x <= 1"), spectrahedron)), moi.Optimal)
+	ball := sos.OnSet(got(sos.In(moi.SecondOrderCone{Dim: 2}, poly.Int(1), varX.Mul(three))))
+	wantStatus(t, optimum(sos.Objective{}, require(holds("3x^2 <= 1"), ball, sos.Order(2))), moi.Optimal)
 }

@@ -112,12 +112,11 @@ func resolveForAll(f *problem.ForAll, own, program settings) (_ *problem.ForAll,
 	if err != nil {
 		return nil, 0, err
 	}
-	resolved := *f
-	resolved.Domain, resolved.Shape = s.domain, s.shape()
-	if err := cmp.Or(liftForAll(&resolved), checkForAll(&resolved, s)); err != nil {
+	resolved := f.On(s.domain, s.shape())
+	if err := cmp.Or(liftForAll(resolved), checkForAll(resolved, s)); err != nil {
 		return nil, 0, err
 	}
-	return &resolved, taken, s.checkShape()
+	return resolved, taken, s.checkShape()
 }
 
 // checkShape refuses the options of a certificate that do not go together.

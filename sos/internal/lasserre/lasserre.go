@@ -247,7 +247,11 @@ func (h *hierarchy) solve(ctx context.Context, order int, relaxation *relax.Rela
 	if err != nil {
 		return nil, err
 	}
-	o.evidence = verify.Minimum{Relaxation: o.Verdict, Unit: o.Relaxation.Unit, Size: h.pool.size, Tolerance: h.Tolerance, Constant: h.relaxed.F.Coef(poly.Monomial{}).Float()}
+	absurd := Question{F: poly.Int(-1), Domain: h.relaxed.Domain, Shape: h.relaxed.Shape}.claim(poly.Poly{}, order)
+	o.evidence = verify.Minimum{
+		Relaxation: o.Verdict, Unit: o.Relaxation.Unit, RoundedDomain: absurd.Rounded,
+		Size: h.pool.size, Tolerance: h.Tolerance, Constant: h.relaxed.F.Coef(poly.Monomial{}).Float(),
+	}
 	if h.judgeOrder(ctx, o); o.Bound.Status != moi.Optimal {
 		h.pool.explore(ctx, h.bounded)
 	}
@@ -255,8 +259,7 @@ func (h *hierarchy) solve(ctx context.Context, order int, relaxation *relax.Rela
 		return o, nil
 	}
 	if !h.escapes(ctx) && len(h.relaxed.Domain) > 0 && math.IsInf(h.pool.lowest(ctx), 1) && !h.Quick {
-		absurd := Question{F: poly.Int(-1), Domain: h.relaxed.Domain, Shape: h.relaxed.Shape}
-		emptiness, err := relax.Build(ctx, &problem.Problem{Conditions: []problem.Condition{absurd.claim(poly.Poly{}, order)}}, h.Sets)
+		emptiness, err := relax.Build(ctx, &problem.Problem{Conditions: []problem.Condition{absurd}}, h.Sets)
 		if err != nil {
 			return o, nil
 		}
@@ -295,11 +298,11 @@ func (h *hierarchy) judge() {
 	}
 }
 
-// best gives the order that says most: a definite one, or the highest bound, or else the last.
+// best gives the order that says most: one that is final, or the highest bound, or else the last.
 func (h *hierarchy) best() *Order {
 	best := h.orders[len(h.orders)-1]
 	for _, o := range h.orders {
-		if o.Bound.Status.Definite() {
+		if o.Bound.Status.Definite() || o.evidence.EmptyByRounding() {
 			return o
 		}
 		if o.Bound.Value > best.Bound.Value {
@@ -312,7 +315,7 @@ func (h *hierarchy) best() *Order {
 // settled reports whether no higher order could change the answer.
 func (h *hierarchy) settled() bool {
 	o := h.best()
-	return o.Bound.Status.Definite() || o.Bound.Status == verify.Bounded && o.evidence.Meets(o.evidence.Lowest)
+	return o.Bound.Status.Definite() || o.evidence.EmptyByRounding() || o.Bound.Status == verify.Bounded && o.evidence.Meets(o.evidence.Lowest)
 }
 
 // OrderName is "order" or "level".

@@ -83,12 +83,12 @@ func (h *hierarchy) message(r *Result) string {
 	case moi.Infeasible:
 		if h.operators {
 			return "no operators meet the constraints"
-		} else if problem.Rounded(h.Domain.Polys()...) {
-			return "no point meets the constraints, with their floating-point numbers taken at their binary values"
 		}
 		return "no point meets the constraints"
 	case moi.Inaccurate:
-		if o.evidence.LostInRounding() {
+		if o.evidence.EmptyByRounding() {
+			return "the constraints may fail by no more than the rounding of their floating-point numbers and roots; rational numbers would settle it"
+		} else if o.evidence.LostInRounding() {
 			return "the values depend on the rounding of the coefficients: centre the variables, or make the numbers exact before they are multiplied out"
 		}
 		notes = append(notes, o.Outcome.Reason, o.Advice)

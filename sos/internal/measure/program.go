@@ -130,7 +130,7 @@ func (m *Program) Relax(ctx context.Context) (map[problem.Condition]problem.Cond
 		err = cmp.Or(err, failure)
 		return e
 	}
-	rounded := slices.ContainsFunc(integrands, func(f *problem.ForAll) bool { return problem.Rounded(f.Domain.Polys()...) })
+	rounded := slices.ContainsFunc(integrands, func(f *problem.ForAll) bool { return f.Rounded })
 	rewritten := map[problem.Condition]problem.Condition{}
 	var conditions []problem.Condition
 	for _, c := range p.Conditions {
@@ -187,7 +187,7 @@ func mapCondition(c problem.Condition, f func(poly.Poly) poly.Poly, rounded bool
 		return mapped
 	case *problem.ForAll:
 		mapped := *c
-		mapped.P = f(c.P).Rational()
+		mapped.P, mapped.Rounded = f(c.P).Rational(), c.Rounded || rounded
 		return &mapped
 	case *problem.Signomial:
 		mapped, terms := *c, c.F.Terms()

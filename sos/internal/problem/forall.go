@@ -112,10 +112,14 @@ type ForAll struct {
 
 // NewForAll gives the condition that c hold on a domain.
 func NewForAll(c poly.Condition, domain Domain, shape Shape) *ForAll {
-	return &ForAll{
-		Statement: poly.NewRelation(c), P: Slack(c), Rounded: Rounded(c.Left, c.Right) || Rounded(domain.Polys()...),
-		Identity: c.Op == poly.EQ, Domain: domain, Shape: shape,
-	}
+	return ForAll{Statement: poly.NewRelation(c), P: Slack(c), Rounded: Rounded(c.Left, c.Right), Identity: c.Op == poly.EQ}.On(domain, shape)
+}
+
+// On gives f with this domain and shape. It is rounded if they are.
+func (f ForAll) On(domain Domain, shape Shape) *ForAll {
+	f.Domain, f.Shape = domain, shape
+	f.Rounded = f.Rounded || Rounded(domain.Polys()...) || slices.ContainsFunc(shape.Matrices, func(m MatrixDomain) bool { return m.rounded })
+	return &f
 }
 
 // Polys gives P.

@@ -15,13 +15,14 @@ import (
 type MatrixDomain struct {
 	Matrix     poly.Matrix
 	Conditions Domain
+	rounded    bool // which the exact Matrix does not show
 }
 
 // NewMatrixDomain describes the set by the diagonal and the coefficients of the characteristic
 // polynomial, which are the elementary symmetric functions of the eigenvalues.
 func NewMatrixDomain(m poly.Matrix) (MatrixDomain, error) {
 	const mostRows = 12
-	d := MatrixDomain{}
+	d := MatrixDomain{rounded: Rounded(slices.Concat(m...)...)}
 	if len(m) > mostRows {
 		return d, fmt.Errorf("%w: the matrix of a domain may have %d rows, and this has %d", poly.ErrTooLarge, mostRows, len(m))
 	}
@@ -57,7 +58,7 @@ func NewMatrixDomain(m poly.Matrix) (MatrixDomain, error) {
 // NewConeDomain is the set on which t is at least the length of x. Its matrix is the arrow
 // [t, xᵀ; x, tI].
 func NewConeDomain(t poly.Poly, x []poly.Poly) MatrixDomain {
-	d := MatrixDomain{Matrix: make(poly.Matrix, 1+len(x))}
+	d := MatrixDomain{Matrix: make(poly.Matrix, 1+len(x)), rounded: Rounded(x...)}
 	for i := range d.Matrix {
 		d.Matrix[i] = make([]poly.Poly, len(d.Matrix))
 		if d.Matrix[i][i] = t.Rational(); i > 0 {

@@ -7,6 +7,7 @@ import (
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos/internal/falsify"
+	"github.com/gosos-lab/gosos/sos/internal/problem"
 	"github.com/gosos-lab/gosos/sos/internal/scale"
 )
 
@@ -27,6 +28,8 @@ type Minimum struct {
 	Unit       float64
 	// Emptiness is the verdict on a certificate that -1 ≥ 0 on the domain, if one was sought.
 	Emptiness Verdict
+	// RoundedDomain says that some coefficients of the domain are rounded.
+	RoundedDomain bool
 	// Lowest is the least value at a point that passed [InDomain], and Attained the least at
 	// one that is not on its way to infinity. Each is +Inf if there is no such point.
 	Lowest, Attained float64
@@ -58,6 +61,8 @@ func (m Minimum) Judge() Bound {
 	switch {
 	case m.Curve != nil:
 		return Bound{Status: moi.Unbounded, Grade: Proved, Value: none}
+	case m.EmptyByRounding():
+		return Bound{Status: moi.Inaccurate, Value: none}
 	case empty && r.Status == moi.Unbounded:
 		return Bound{Status: moi.Infeasible, Grade: r.Grade, Value: math.Inf(1)}
 	case empty && m.Emptiness.Status == moi.Optimal:
@@ -78,6 +83,18 @@ func (m Minimum) Judge() Bound {
 		bound.Status = moi.Inaccurate
 	}
 	return bound
+}
+
+// EmptyByRounding reports whether the domain may have lost its last points to the rounding of its coefficients.
+// A certificate that -1 ≥ 0 rules that out, unless its multipliers magnify that rounding to 1.
+func (m Minimum) EmptyByRounding() bool {
+	switch {
+	case !m.RoundedDomain || !math.IsInf(m.Lowest, 1):
+		return false
+	case m.Emptiness.Status == moi.Optimal:
+		return m.Emptiness.Finding.size*problem.RoundingError > 1
+	}
+	return m.Relaxation.Status == moi.Unbounded
 }
 
 // LostInRounding reports whether rounding has moved the least value by more than "optimal" allows.
