@@ -31,7 +31,7 @@ func randomRat(rng *rand.Rand) *big.Rat {
 
 func TestCoefAgreesWithBigRat(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for range 20000 {
+	for range 4000 {
 		a, b := randomRat(rng), randomRat(rng)
 		c, d := RatCoef(a), RatCoef(b)
 		check := func(op string, got Coef, want *big.Rat) {

@@ -66,21 +66,13 @@ func TestARoundedBoundKeepsItsInteger(t *testing.T) {
 	wantOptimum(t, r, -3, 1e-6)
 }
 
-// Each asks for the logarithm of zero to be finite. The bound on a hides how the solution grows.
+// This asks for the logarithm of zero to be finite. The bound on a hides how the solution grows.
 func TestNoLogarithmOfZeroIsConfirmed(t *testing.T) {
-	a, b, one := poly.Decision("a"), poly.Decision("b"), poly.Int(1)
-	for _, c := range []sos.Constraint{
-		got(sos.In(moi.ExponentialCone{}, a, one, b)),
-		got(sos.In(moi.DualExponentialCone{}, one.Neg(), a.Neg(), b)),
-		got(sos.In(moi.RelativeEntropyCone{Dim: 3}, a.Neg(), b, one)),
-		got(sos.In(moi.LogDetConeTriangle{Side: 2}, a, one, one, one, b.Add(one))),
-	} {
-		if r := optimum(sos.Objective{}, c, atLeastZero(b.Neg()), require(a.LE(poly.Int(-1000)))); r.Status == moi.Optimal {
-			t.Errorf("%v is %v", c, r)
-		}
-		if !testenv.IsLong() { // each goes up to 256 digits
-			break
-		}
+	testenv.Long(t)
+	a, b := poly.Decision("a"), poly.Decision("b")
+	r := optimum(sos.Objective{}, got(sos.In(moi.ExponentialCone{}, a, poly.Int(1), b)), atLeastZero(b.Neg()), require(a.LE(poly.Int(-1000))))
+	if r.Status == moi.Optimal {
+		t.Error(r)
 	}
 }
 

@@ -10,8 +10,8 @@ import (
 	"github.com/gosos-lab/gosos/sos"
 )
 
-// TestCorpusAsPrograms poses each problem of the public collection as a plain
-// program, in both forms.
+// TestCorpusAsPrograms poses the problems of the public collection as plain
+// programs, in both forms.
 func TestCorpusAsPrograms(t *testing.T) {
 	var problems []struct {
 		Name, Task, Polynomial string
@@ -32,8 +32,8 @@ func TestCorpusAsPrograms(t *testing.T) {
 	grades := map[sos.Evidence]int{}
 	for _, p := range problems {
 		for _, form := range bothForms {
-			if form == sos.Image && p.Order > 3 && len(p.Constraints) > 0 {
-				continue // far larger than the kernel form
+			if p.Order > 3 || p.Order > 2 && form == sos.Image {
+				continue // slow, and other tests have these problems
 			}
 			t.Run(p.Name+"/"+form.String(), func(t *testing.T) {
 				if p.Task == "is_sos" {

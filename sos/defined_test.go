@@ -110,14 +110,6 @@ func TestClearingADenominatorKeepsTheDomain(t *testing.T) {
 	}
 }
 
-// Each denominator is zero on the whole domain, so no point constrains the level.
-func TestADenominatorThatIsAlwaysZeroConstrainsNothing(t *testing.T) {
-	level := poly.Decision("t")
-	for _, set := range [][]string{{"x >= 0", "x <= 0"}, {"y == 1", "0 <= x <= y - 1"}} {
-		wantStatus(t, optimum(sos.Maximize(level), require(poly.Int(1).GE(level.Div(varX)), domain(set...), sos.Order(2))), "unbounded")
-	}
-}
-
 func TestAFalseClaimOnNumbersIsRefuted(t *testing.T) {
 	if _, err := sos.Prove(background, poly.Int(2).Sqrt().GE(poly.Int(2))); !errors.As(err, new(*sos.Counterexample)) {
 		t.Error(err)
@@ -127,8 +119,8 @@ func TestAFalseClaimOnNumbersIsRefuted(t *testing.T) {
 // The quotient has no value on the domain, so every level will do. Cleared, it would be -1 ≥ 0.
 func TestADenominatorMayVanishOnAllOfTheDomain(t *testing.T) {
 	level := poly.Decision("t")
-	for _, c := range [][]string{{"-1/x^2", "0 <= x <= 0"}, {"-1/(x - y)", "x >= y >= z >= x"}, {"-1/x^2", "x^2 <= 0"}, {"-1/sqrt(x)", "x <= 0"}} {
-		r := optimum(sos.Maximize(level), require(read(c[0]).GE(level), domain(c[1]), sos.Order(3)), require(level.LE(poly.Int(1))))
+	for _, c := range [][]string{{"-1/x^2", "0 <= x <= 0"}, {"-1/(x - y)", "x >= y >= z >= x"}, {"-1/x^2", "x^2 <= 0"}, {"-1/sqrt(x)", "x <= 0"}, {"-1/x^2", "y == 1", "0 <= x <= y - 1"}} {
+		r := optimum(sos.Maximize(level), require(read(c[0]).GE(level), domain(c[1:]...), sos.Order(2)), require(level.LE(poly.Int(1))))
 		wantOptimum(t, r, 1, 1e-6)
 	}
 }

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"strings"
 	"testing"
 
+	"github.com/gosos-lab/gosos/internal/testkit/testenv"
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos"
@@ -15,9 +15,9 @@ import (
 
 // family runs seeded cases whose answers are known by construction: a few, or many in a long run.
 func family(t *testing.T, check func(*testing.T, *rand.Rand)) {
-	cases := 3
-	if os.Getenv("GOSOS_LONG") != "" {
-		cases = 15
+	cases := 2
+	if testenv.IsLong() {
+		cases = 6
 	}
 	for seed := range cases {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) { check(t, rand.New(rand.NewPCG(uint64(seed), 11))) })

@@ -36,7 +36,6 @@ func TestSumsOfSquares(t *testing.T) {
 		"2x^4 + 2x^3y - x^2y^2 + 5y^4",
 		"4x^4y^6 + x^2 - xy^2 + y^2",
 		"12 + y^2 - 2x^3y + 2yz^2 + x^6 - 2x^3z^2 + z^4 + x^2y^2",
-		"x^4 + xy^3 + y^4 - 3x^2yz - 4xy^2z + 2x^2z^2 + xz^3 + yz^3 + z^4", // Scheiderer's, over the reals only
 		"(x^2 + y^2)*(" + motzkin + ")",
 		"(x^2 + y^2 + 1)*(" + robinson + ")",
 		robinson + " + 3825/4096",

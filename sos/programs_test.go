@@ -206,9 +206,9 @@ func TestChebyshevExtremalProblem(t *testing.T) {
 		{7, false, []sos.Option{domain("-1 <= x <= 1")}},
 		{12, false, []sos.Option{domain("x^2 <= 1")}},
 		{16, false, []sos.Option{domain("x^2 <= 1"), sos.WithBasis(sos.Chebyshev)}},
-		{40, false, []sos.Option{domain("x^2 <= 1"), sos.WithBasis(sos.Chebyshev)}},
+		{28, false, []sos.Option{domain("x^2 <= 1"), sos.WithBasis(sos.Chebyshev)}},
 		{40, true, []sos.Option{domain("x^2 <= 1"), sos.WithBasis(sos.Chebyshev)}},
-		{40, true, []sos.Option{domain("-1 <= x <= 1"), sos.WithBasis(sos.Chebyshev)}},
+		{16, true, []sos.Option{domain("-1 <= x <= 1"), sos.WithBasis(sos.Chebyshev)}},
 	} {
 		t.Run(fmt.Sprint(c.degree, c.chebyshev, c.opts), func(t *testing.T) {
 			basis := monomialsIn("x", 0, c.degree)

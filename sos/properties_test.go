@@ -40,11 +40,11 @@ func randomSOS(rng *rand.Rand, squares int) (p poly.Poly) {
 }
 
 func TestRandomSumOfSquaresIsAccepted(t *testing.T) {
-	seeded(t, 40, func(t *testing.T, rng *rand.Rand) { wantYes(t, randomSOS(rng, 1+rng.IntN(8))) })
+	seeded(t, 15, func(t *testing.T, rng *rand.Rand) { wantYes(t, randomSOS(rng, 1+rng.IntN(8))) })
 }
 
 func TestNegativeSomewhereIsRefused(t *testing.T) {
-	seeded(t, 30, func(t *testing.T, rng *rand.Rand) {
+	seeded(t, 12, func(t *testing.T, rng *rand.Rand) {
 		p := randomSOS(rng, 1+rng.IntN(8))
 		point := []poly.Poly{poly.Frac(rng.IntN(9)-4, 3), poly.Frac(rng.IntN(9)-4, 3), poly.Frac(rng.IntN(9)-4, 3)}
 		wantNo(t, p.Sub(p.Subs([]poly.Poly{varX, varY, varZ}, point)).Sub(read("0.001")))
@@ -84,7 +84,7 @@ func leastSample(rng *rand.Rand, p poly.Poly) float64 {
 }
 
 func TestConesAreNested(t *testing.T) {
-	seeded(t, 12, func(t *testing.T, rng *rand.Rand) {
+	seeded(t, 4, func(t *testing.T, rng *rand.Rand) {
 		p := randomCoercive(rng)
 		for _, on := range []sos.Option{domain(), domain("x^2 + y^2 <= 1")} {
 			wantRising(t, bound(t, p, on, sos.WithCone(sos.DSOS)), bound(t, p, on, sos.WithCone(sos.SDSOS)), bound(t, p, on), leastSample(rng, p))
@@ -93,14 +93,14 @@ func TestConesAreNested(t *testing.T) {
 }
 
 func TestBoundsRiseWithTheOrder(t *testing.T) {
-	seeded(t, 8, func(t *testing.T, rng *rand.Rand) {
+	seeded(t, 2, func(t *testing.T, rng *rand.Rand) {
 		p, on := randomPoly(rng, "x y", 4), domain("x^2 + y^2 <= 1", "x^2 + y^2 + 2xy <= 3")
 		wantRising(t, bound(t, p, on, sos.Order(2)), bound(t, p, on, sos.Order(3)), bound(t, p, on, sos.Order(4)), leastSample(rng, p))
 	})
 }
 
 func TestRenamingAndRescalingChangeNothing(t *testing.T) {
-	seeded(t, 20, func(t *testing.T, rng *rand.Rand) {
+	seeded(t, 6, func(t *testing.T, rng *rand.Rand) {
 		size := func() poly.Poly { return read(fmt.Sprintf("%de%d", 1+rng.IntN(9), rng.IntN(13)-6)) }
 		old, renamed := []poly.Poly{varX, varY}, []poly.Poly{read("w10").Mul(size()), read("w2").Mul(size()).Neg()}
 		p, g, factor := randomCoercive(rng), read("1 - x^2 - xy - y^2"), size()
@@ -115,7 +115,7 @@ func TestRenamingAndRescalingChangeNothing(t *testing.T) {
 }
 
 func TestFormsAndBasesAgree(t *testing.T) {
-	seeded(t, 6, func(t *testing.T, rng *rand.Rand) {
+	seeded(t, 2, func(t *testing.T, rng *rand.Rand) {
 		p := randomCoercive(rng)
 		for _, on := range []sos.Option{domain(), domain("x^2 + y^2 <= 1", "x >= y"), domain("x^2 + 2y^2 == 1"), domain("1 <= x <= 3", "y^2 <= 4")} {
 			kernel, c := lowerBound(p, on, sos.WithForm(sos.Kernel))

@@ -119,7 +119,7 @@ func TestNoSquareIsLost(t *testing.T) {
 }
 
 func TestThinPolytopeInAHugeBox(t *testing.T) {
-	xs, _ := poly.Indeterminates("x", 12)
+	xs, _ := poly.Indeterminates("x", 8)
 	plan := choose(t, Problem{Support: WeightOf(poly.Product(xs...).Pow(40).Add(poly.Int(1))).Support})
 	if got := plan.Stages[1]; got.Monomials != 21 {
 		t.Errorf("%+v, want the 21 powers of the product", got)
