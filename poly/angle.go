@@ -62,7 +62,8 @@ func (p Poly) Sin() Poly { return p.phase().Im() }
 func (m Monomial) frequency(a Var) (k int) {
 	for _, f := range m.Factors() {
 		if f.Var.isStar() && f.Var.star().isPhase() && f.Var.star().letters[0] == a {
-			if k = f.Exp; f.Var.Sort() == ConjugateSort {
+			k = f.Exp
+			if f.Var.Sort() == ConjugateSort {
 				k = -k
 			}
 		}

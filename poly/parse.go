@@ -245,7 +245,8 @@ func (ps *parser) power() Poly {
 	if n.num < 0 && !base.IsConst() {
 		base, n = ps.apply(Reciprocal, base), n.Neg()
 	}
-	if ps.factors = nil; n.num > 0 {
+	ps.factors = nil
+	if n.num > 0 {
 		ps.factors = []writtenPower{{base, k}}
 	}
 	terms, bits := base.powerSize(k)
@@ -275,13 +276,15 @@ func (ps *parser) atom() Poly {
 		bars := ps.bars
 		ps.bars = 0
 		p := ps.sum()
-		if ps.bars = bars; p.Err() != nil || ps.accept(closeToken) {
+		ps.bars = bars
+		if p.Err() != nil || ps.accept(closeToken) {
 			return p
 		}
 	case ps.accept(barToken):
 		ps.bars++
 		p := ps.sum()
-		if ps.bars, ps.factors = ps.bars-1, nil; p.Err() != nil || ps.accept(barToken) {
+		ps.bars, ps.factors = ps.bars-1, nil
+		if p.Err() != nil || ps.accept(barToken) {
 			return ps.apply(AbsoluteValue, p)
 		}
 	case ps.token.kind == functionToken:

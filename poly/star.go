@@ -48,7 +48,8 @@ func intern(key string, describe func(Var) star) Var {
 	if !known {
 		v = Var{firstStar + uint32(len(symbols.stars))}
 		s := describe(v)
-		if symbols.starred[key], symbols.stars = v, append(symbols.stars, &s); s.twin != nil {
+		symbols.starred[key], symbols.stars = v, append(symbols.stars, &s)
+		if s.twin != nil {
 			symbols.stars = append(symbols.stars, s.twin)
 		}
 	}

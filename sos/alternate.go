@@ -63,7 +63,8 @@ func Alternate(ctx context.Context, solve func(ctx context.Context, first, secon
 		}
 		gain := math.Inf(1) // since these unknowns were last chosen
 		if step > 2 {
-			if gain = a.Objectives[step-3] - r.Objective; r.program.Sense == moi.Maximize {
+			gain = a.Objectives[step-3] - r.Objective
+			if r.program.Sense == moi.Maximize {
 				gain = -gain
 			}
 		}

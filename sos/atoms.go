@@ -28,14 +28,9 @@ type Measure struct {
 // String gives each atom on a line.
 func (m Measure) String() string {
 	const most = 20
-	lines := []string{fmt.Sprintf("%s in %s", counted(len(m.Points), "atom"), problem.List(m.Vars, 8, problem.Brief))}
-	for k, x := range m.Points[:min(len(m.Points), most)] {
-		lines = append(lines, fmt.Sprintf("weight %.4g at %s", m.Weights[k], pointText(x)))
-	}
-	if more := len(m.Points) - most; more > 0 {
-		lines = append(lines, "and "+counted(more, "more atom"))
-	}
-	return strings.Join(lines, "\n  ")
+	atoms := firstFew(m.Points, most, "atom", func(k int, x []float64) string { return fmt.Sprintf("weight %.4g at %s", m.Weights[k], pointText(x)) })
+	head := fmt.Sprintf("%s in %s", counted(len(m.Points), "atom"), problem.List(m.Vars, 8, problem.Brief))
+	return strings.Join(append([]string{head}, atoms...), "\n  ")
 }
 
 // Atoms finds the measure that has these moments. That needs two moment matrices in

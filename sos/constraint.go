@@ -45,7 +45,7 @@ func NewConstraint(rel poly.Relation, opts ...Option) (Constraint, error) {
 	if err := rel.Err(); err != nil {
 		return Constraint{}, err
 	}
-	s, err := parseOptions("a constraint; give it to optimize", certificateOptions, opts)
+	s, err := constraintSettings(opts)
 	if err != nil {
 		return Constraint{}, err
 	}
@@ -55,7 +55,8 @@ func NewConstraint(rel poly.Relation, opts ...Option) (Constraint, error) {
 	var conditions []poly.Condition
 	for _, given := range rounded(rel.Conditions()...) {
 		parts, err := star.Conditions(given)
-		if conditions = append(conditions, parts...); err != nil {
+		conditions = append(conditions, parts...)
+		if err != nil {
 			return Constraint{}, err
 		}
 	}

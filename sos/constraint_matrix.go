@@ -34,7 +34,7 @@ func Convex(p poly.Poly, opts ...Option) (Constraint, error) {
 	if err != nil {
 		return Constraint{}, err
 	}
-	s, err := parseOptions("a constraint; give it to optimize", certificateOptions, opts)
+	s, err := constraintSettings(opts)
 	if err != nil {
 		return Constraint{}, err
 	}
@@ -75,7 +75,7 @@ func newMatrixConstraint(m poly.Matrix, statement problem.Claim, opts []Option) 
 	if err = cmp.Or(err, problem.CheckSymmetric(m), noSymbols(slices.Concat(m...)...)); err != nil {
 		return Constraint{}, err
 	}
-	s, err := parseOptions("a constraint; give it to optimize", certificateOptions, opts)
+	s, err := constraintSettings(opts)
 	if err != nil {
 		return Constraint{}, err
 	}

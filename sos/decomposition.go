@@ -54,7 +54,8 @@ func newMultipliers(id *report.Identity, c *relax.Certificate) (all Multipliers)
 		m := Multiplier{
 			Factor: g.Given, Value: matrix.Polynomial(), Squares: expandAll(id.Notation, sum.Roots), Gram: matrix, written: sum.Roots, notation: id.Notation,
 		}
-		if m.Matrix = g.Matrix; g.Matrix != nil || id.Operators() {
+		m.Matrix = g.Matrix
+		if g.Matrix != nil || id.Operators() {
 			m.term = new(id.Term(w, sum.Roots))
 		}
 		all = append(all, m)

@@ -126,7 +126,8 @@ func zerosAreLimits(q poly.Poly, domain problem.Domain, symbols []poly.Var) bool
 	}
 	for _, v := range symbols {
 		if d, _ := v.Definition(); d.Kind == poly.SquareRoot {
-			if domain = append(slices.Clip(domain), poly.Condition{Left: d.Argument, Op: poly.GE}); v.Poly().Equal(q) {
+			domain = append(slices.Clip(domain), poly.Condition{Left: d.Argument, Op: poly.GE})
+			if v.Poly().Equal(q) {
 				q = d.Argument
 			}
 		}

@@ -22,11 +22,23 @@
 // [IsSOS] and [Decompose] look for its squares, [GlobalMin] and [GlobalMax] for its
 // extreme points, and [Prove] for an identity in rational numbers.
 //
+// # Structure
+//
+// Polynomials may be in complex variables, angles or operators. [WithSymmetry] reduces a certificate
+// by a group, and [OnSet] takes a matrix inequality as a domain. [NewMeasure] makes an unknown measure,
+// whose integrals go wherever a decision variable does.
+//
+// # Loops of solves
+//
+// [Bisect] finds the last parameter at which a program is feasible, and [Alternate] improves a
+// solution of one that is convex in each of two sets of unknowns.
+//
 // # Options
 //
-// [On], [Order], [Products], [WithCone], [WithBasis], [WithForm], [WithSparsity] and
-// [Level] shape a certificate. [Tolerance], [Digits], [WithEffort], [WithMethod], [TimeLimit], [Verbose],
-// [WithSolver] and [WithOptimizer] control a solve. An option that does not apply is an error.
+// [On], [Order], [Products], [WithCone], [WithBasis], [WithForm], [WithSparsity], [Steps], [Chordal],
+// [Words] and [Level] shape a certificate.
+// [Tolerance], [Digits], [WithEffort], [WithMethod], [TimeLimit], [Verbose], [WithSolver] and
+// [WithOptimizer] control a solve. An option that does not apply is an error.
 //
 // # Sets and bridges
 //

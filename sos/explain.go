@@ -196,12 +196,9 @@ func (x Relaxation) String() string {
 	if x.Basis == Chebyshev {
 		lines = append(lines, "in the blocks, x^n stands for the Chebyshev polynomial Tn(x)")
 	}
-	for _, b := range x.Blocks[:min(len(x.Blocks), most)] {
-		lines = append(lines, fmt.Sprintf("block of %d: %s", len(b), problem.List(b, 2*most, poly.Style{Digits: 3, MaxTerms: 3})))
-	}
-	if more := len(x.Blocks) - most; more > 0 {
-		lines = append(lines, "and "+counted(more, "more block"))
-	}
+	lines = append(lines, firstFew(x.Blocks, most, "block", func(_ int, b []poly.Poly) string {
+		return fmt.Sprintf("block of %d: %s", len(b), problem.List(b, 2*most, poly.Style{Digits: 3, MaxTerms: 3}))
+	})...)
 	if len(x.MultiplierSides) > 0 {
 		lines = append(lines, "multiplier blocks: "+sidesText(largestFirst(x.MultiplierSides)))
 	}
@@ -214,13 +211,7 @@ func (e *Explanation) String() string {
 	if e == nil || e.Status == "" {
 		return "no result"
 	}
-	var lines []string
-	for _, x := range e.Relaxations[:min(len(e.Relaxations), most)] {
-		lines = append(lines, x.String())
-	}
-	if more := len(e.Relaxations) - most; more > 0 {
-		lines = append(lines, "and "+counted(more, "more constraint"))
-	}
+	lines := firstFew(e.Relaxations, most, "constraint", func(_ int, x Relaxation) string { return x.String() })
 	if e.Solver == "" {
 		return strings.Join(append(lines, string(e.Status)+", with nothing sent to a solver"), "\n")
 	}

@@ -116,7 +116,7 @@ func (g *GlobalResult) solve(ctx context.Context, d *drive.Driver, s settings, q
 	g.question, g.settings, g.found = q, s, found
 	g.Status, g.Evidence, g.Bound, g.Message = found.Status, evidenceOf(found.Grade), sign*found.Value+0, found.Message
 	g.Vars, g.Points, g.Best, g.Value = poly.AsPolys(found.Vars), found.Points, found.Best, sign*found.Lowest+0
-	g.readStarred()
+	g.translatePoints()
 	for _, o := range found.Orders {
 		g.Orders = append(g.Orders, OrderBound{o.Order, o.Bound.Status, sign*o.Value + 0, o.Ranks, o.Flat, o.Elapsed})
 	}

@@ -206,7 +206,7 @@ func (g *GlobalResult) headline() string {
 	return fmt.Sprintf("%s, %s %s %s", g.Status, extreme, side, g.numberText(g.found.Kept, g.Bound))
 }
 
-func (g *GlobalResult) pointLines() (lines []string) {
+func (g *GlobalResult) pointLines() []string {
 	const most = 10
 	if g.Matrices != nil {
 		return []string{g.matricesLine()}
@@ -225,18 +225,12 @@ func (g *GlobalResult) pointLines() (lines []string) {
 	if g.Points == nil {
 		return []string{fmt.Sprintf("best local solution %s, at %s = %s", g.valueText(), names, pointText(g.Best))}
 	}
-	for _, x := range g.Points[:min(len(g.Points), most)] {
-		lines = append(lines, fmt.Sprintf("at %s = %s", names, pointText(x)))
-	}
-	if more := len(g.Points) - most; more > 0 {
-		lines = append(lines, "and "+counted(more, "more point"))
-	}
-	return lines
+	return firstFew(g.Points, most, "point", func(_ int, x []float64) string { return fmt.Sprintf("at %s = %s", names, pointText(x)) })
 }
 
-// readStarred gives the points of complex variables and angles in the user's own terms, and the
+// translatePoints gives the points of complex variables and angles in the user's own terms, and the
 // matrices of operators.
-func (g *GlobalResult) readStarred() {
+func (g *GlobalResult) translatePoints() {
 	if model := g.found.Model; model != nil {
 		g.Vars = poly.AsPolys(model.Vars)
 		for _, v := range model.Vars {
@@ -277,7 +271,8 @@ func (g *GlobalResult) complexPointText(x []float64) string {
 	var texts []string
 	for _, v := range g.found.Form.Vars {
 		value := poly.Float(x[0])
-		if x = x[1:]; v.Sort() == poly.ComplexSort {
+		x = x[1:]
+		if v.Sort() == poly.ComplexSort {
 			value, x = value.Add(poly.Complex(complex(0, x[0]))), x[1:]
 		}
 		z, _ := value.Complex() // it is a number

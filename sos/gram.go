@@ -227,7 +227,8 @@ func newGram(m report.Matrix) Gram {
 				if m.Sum {
 					q += g.entries[at]
 				}
-				if g.entries[at] = q; b.Imaginary.Rows > 0 {
+				g.entries[at] = q
+				if b.Imaginary.Rows > 0 {
 					g.imaginary[[2]int{i, j}] = b.Imaginary.At(k, l)
 				}
 			}

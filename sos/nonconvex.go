@@ -39,7 +39,7 @@ func (p *program) solveNonConvex(ctx context.Context, d *drive.Driver, s setting
 	status, grade := g.found.AsProgram()
 	r := &Result{
 		Status: status, Evidence: evidenceOf(grade), Objective: g.Value, Elapsed: time.Since(start), Message: g.Message,
-		program: p, outcome: outcome, readings: &readings{log: d.Log}, hierarchy: true, noise: g.found.Noise,
+		program: p, outcome: outcome, solution: &solution{log: d.Log}, hierarchy: true, noise: g.found.Noise,
 	}
 	if outcome.Finding != nil {
 		r.Iterations = outcome.Finding.Iterations
@@ -47,14 +47,16 @@ func (p *program) solveNonConvex(ctx context.Context, d *drive.Driver, s setting
 	if g.Best != nil {
 		r.Errors.Gap, r.values = math.Abs(g.Value-g.Bound)/(1+math.Abs(g.Value)), map[poly.Var]poly.Coef{}
 		for v, x := range images {
-			if r.values[v] = (poly.Coef{}); slices.Contains(g.found.Vars, x) {
+			r.values[v] = (poly.Coef{})
+			if slices.Contains(g.found.Vars, x) {
 				r.values[v] = scale.Exactly(g.Best[slices.Index(g.found.Vars, x)])
 			}
 		}
 	}
 	switch g.Status {
 	case moi.Optimal:
-		if r.Message = g.found.Reason; len(g.Points) > 1 && p.Sense != moi.Feasibility {
+		r.Message = g.found.Reason
+		if len(g.Points) > 1 && p.Sense != moi.Feasibility {
 			r.Message = joinPresent([]string{r.Message, fmt.Sprintf("this is one of %d global solutions that were found", len(g.Points))}, "; ")
 		}
 	case Bounded, NoBound:

@@ -99,7 +99,8 @@ var errProductsAlone = errors.New("products() does not apply without on(...)")
 
 // resolveForAll fills the options that f leaves open with those of the program.
 func resolveForAll(f *problem.ForAll, own, program settings) (_ *problem.ForAll, taken optionKind, _ error) {
-	if taken = accepted(f.Identity, own) &^ own.given; f.Identity {
+	taken = accepted(f.Identity, own) &^ own.given
+	if f.Identity {
 		taken &^= optionOn
 	}
 	if !own.products && !own.has(optionOn) && !program.has(optionOn) {

@@ -162,7 +162,7 @@ func (r *Result) matrixDecomposition(c Constraint, m *constantMatrix) (d Decompo
 
 func (r *Result) sageDecomposition(c problem.Condition) (d Decomposition, err error) {
 	s := r.outcome.Relaxation.SAGE(c)
-	summands, target, residual := report.Summands(&s.Claim, r.outcome.Finding.X, r.values)
+	summands, target, residual := report.Summands(&s.ExponentialSum, r.outcome.Finding.X, r.values)
 	d = Decomposition{AGE: &AGESum{Modulator: s.Modulator}, Residual: residual, set: true}
 	for k, coefs := range append(summands, target) {
 		var p poly.Poly
@@ -176,7 +176,8 @@ func (r *Result) sageDecomposition(c problem.Condition) (d Decomposition, err er
 		case s.Polynomial:
 			d.AGE.Polynomials = append(d.AGE.Polynomials, p)
 		default:
-			if d.AGE.Signomial, err = poly.NewSignomial(terms); !isSum {
+			d.AGE.Signomial, err = poly.NewSignomial(terms)
+			if !isSum {
 				d.AGE.Signomials = append(d.AGE.Signomials, d.AGE.Signomial)
 			}
 		}

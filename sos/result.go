@@ -42,11 +42,11 @@ type Result struct {
 	hierarchy bool    // the outcome is that of a relaxation of a program that is not convex
 	noise     float64 // an objective below this cannot be told from zero
 	digits    int     // asked for
-	*readings
+	*solution
 }
 
-// readings are behind a pointer so that results can be compared.
-type readings struct {
+// A solution is behind a pointer so that results can be compared.
+type solution struct {
 	log        []drive.Solve
 	values     map[poly.Var]poly.Coef // nil if there is no point
 	identities map[*relax.Certificate]func() *report.Identity
@@ -56,13 +56,14 @@ func newResult(p *program, d *drive.Driver, o *drive.Outcome, elapsed time.Durat
 	r := &Result{
 		Status: o.Status, Evidence: evidenceOf(o.Grade), Objective: math.NaN(), Elapsed: elapsed,
 		Message: joinPresent(append([]string{advice.Message(&p.Problem, o)}, p.measures.Meaning(o.Verdict)...), "\n  "),
-		program: p, outcome: o, digits: d.Digits, readings: &readings{log: d.Log, identities: map[*relax.Certificate]func() *report.Identity{}},
+		program: p, outcome: o, digits: d.Digits, solution: &solution{log: d.Log, identities: map[*relax.Certificate]func() *report.Identity{}},
 	}
 	f := o.Finding
 	if f == nil {
 		return r
 	}
-	if r.Errors, r.Iterations = f.Errors, f.Iterations; f.X == nil || o.Status == moi.Infeasible || o.Status == moi.Unbounded {
+	r.Errors, r.Iterations = f.Errors, f.Iterations
+	if f.X == nil || o.Status == moi.Infeasible || o.Status == moi.Unbounded {
 		return r
 	}
 	r.values, r.Residual = o.Relaxation.Values(f.X), f.Residual()

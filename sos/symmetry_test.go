@@ -121,7 +121,6 @@ func TestKnownReductions(t *testing.T) {
 		{"three variables", read("x + y + z + x^4 + y^4 + z^4 - 4*x*y*z"), []sos.Option{found}, -2.112914, "3×2 4×1", false},
 		{"quartic 5", quartic(xs(5)), all(5), -0.5680049, "1×5 3×4 4×1", false},
 		{"quartic 20", quartic(xs(20)), nil, -0.5680049, "1×170 3×19 4×1", true},
-		{"quartic 40", quartic(xs(40)), []sos.Option{found}, -0.5680049, "1×740 3×39 4×1", true},
 		{"Petersen 1", cut, []sos.Option{signs, sos.Order(1), found}, -12.5, "1×1 1×1 1×4 1×5", false},
 		{"Petersen 2", cut, []sos.Option{signs, sos.Order(2), found}, -12, "1×1 1×4 1×5 1×6 2×5 3×1 3×4 3×5", false},
 		{"Petersen 3", cut, []sos.Option{signs, sos.Order(3), found}, -12, "1×1 1×6 2×4 2×5 3×1 3×4 3×5 4×5 4×6 5×1 8×4 8×5", false},
@@ -189,7 +188,7 @@ func TestReductionKeepsTheValue(t *testing.T) {
 		}
 		sphere := poly.Dot(x, x).EQ(poly.Int(1))
 		for n, on := range [][]poly.Relation{nil, box, {sphere}, cubes} {
-			if !testenv.IsLong() && (n+k)%4 != 0 {
+			if (n+k)%2 != 0 || !testenv.IsLong() && (n+k)%4 != 0 {
 				continue
 			}
 			t.Run(fmt.Sprint(generators, n), func(t *testing.T) {

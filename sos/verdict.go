@@ -110,7 +110,8 @@ func (v *Verdict) refuse(ctx context.Context, c Constraint) (err error) {
 		v.Witness = newCounterexample(poly.Condition{Left: v.Polynomial, Op: poly.GE}, s.domain, o.Counterexample)
 		v.Reason = fmt.Sprintf("%sits value is %s", v.Witness.at(), v.Witness.Left.RatString())
 	} else if cert, row := o.Relaxation.Row(o.Unbalanced); cert != nil {
-		if v.Reason = report.Unmatched(cert, row); len(s.domain) == 0 && v.Polynomial.IsReal() && !cert.Source.Rounded {
+		v.Reason = report.Unmatched(cert, row)
+		if len(s.domain) == 0 && v.Polynomial.IsReal() && !cert.Source.Rounded {
 			v.Reason = cmp.Or(report.NewtonObstruction(ctx, v.Polynomial), v.Reason)
 		}
 	}
@@ -128,7 +129,8 @@ func (v *Verdict) shorten(ctx context.Context, d *drive.Driver) {
 	}
 	proof := (&exact.Prover{Driver: d}).Squares(ctx, v.Polynomial)
 	verdict := verify.Certified(ctx, proof, v.Polynomial)
-	if v.result.log = d.Log; verdict.Status != moi.Optimal {
+	v.result.log = d.Log
+	if verdict.Status != moi.Optimal {
 		return
 	}
 	short := Decomposition{Polynomial: v.Polynomial, set: true}
@@ -143,7 +145,8 @@ func (v *Verdict) shorten(ctx context.Context, d *drive.Driver) {
 	for _, t := range v.Polynomial.Terms() {
 		given = max(given, t.Coef.BitLen())
 	}
-	if v.Evidence = evidenceOf(verdict.Grade); !v.OK || longest <= mostBits+given && len(short.Squares) <= len(v.Decomposition.Squares) {
+	v.Evidence = evidenceOf(verdict.Grade)
+	if !v.OK || longest <= mostBits+given && len(short.Squares) <= len(v.Decomposition.Squares) {
 		v.OK, v.Decided, v.Reason = true, true, ""
 		v.Decomposition, v.Gram = short, newGram(report.Squares(labels, short.Squares, basis.SignChanges(basis.Problem{Support: algebra.Support(v.Polynomial)})))
 	}

@@ -15,11 +15,8 @@ import (
 
 // Message gives the reason for an outcome, and the first piece of advice that applies.
 func Message(p *problem.Problem, o *drive.Outcome) string {
-	why, advice := reason(p, o), cmp.Or(staleVariable(p), misplacedDomain(p, o), lastBit(p, o), limitsOfRelaxation(p, o), o.Advice)
-	if why != "" && advice != "" {
-		return why + "; " + advice
-	}
-	return why + advice
+	advice := cmp.Or(staleVariable(p), misplacedDomain(p, o), lastBit(p, o), limitsOfRelaxation(p, o), o.Advice)
+	return problem.Join([]string{reason(p, o), advice}, "; ")
 }
 
 func reason(p *problem.Problem, o *drive.Outcome) string {

@@ -47,7 +47,7 @@ func (a Algebra) AppendProduct(dst, p, q []poly.Term) []poly.Term {
 			if len(a.Chebyshev) > 0 {
 				dst = a.appendChebyshev(dst, product, s.Monomial, t.Monomial)
 			} else {
-				dst = a.Quotient.AppendNormal(dst, product)
+				dst = a.Quotient.appendReduced(dst, product)
 			}
 		}
 	}

@@ -140,8 +140,8 @@ func (q *Quotient) Leads() (leads []poly.Monomial) {
 	return leads
 }
 
-// AppendNormal appends the terms of the normal form of t, none of which is zero.
-func (q *Quotient) AppendNormal(dst []poly.Term, t poly.Term) []poly.Term {
+// appendReduced appends the terms of the normal form of t, none of which is zero.
+func (q *Quotient) appendReduced(dst []poly.Term, t poly.Term) []poly.Term {
 	switch t = q.rewrite(t, nil); {
 	case t.Coef.IsZero():
 		return dst
@@ -152,7 +152,7 @@ func (q *Quotient) AppendNormal(dst []poly.Term, t poly.Term) []poly.Term {
 }
 
 // Normal gives the normal form of a monomial.
-func (q *Quotient) Normal(m poly.Monomial) []poly.Term { return q.AppendNormal(nil, Element(m)[0]) }
+func (q *Quotient) Normal(m poly.Monomial) []poly.Term { return q.appendReduced(nil, Element(m)[0]) }
 
 // Divide tells visit multiples of the equalities whose sum is p less its normal form.
 func (q *Quotient) Divide(p poly.Poly, visit func(equality int, multiplier poly.Poly)) {

@@ -60,7 +60,8 @@ func HalfDegree(m poly.Monomial) int {
 // Order is the greatest [HalfDegree] in the polynomials.
 func Order(ps ...poly.Poly) (order int) {
 	for _, p := range ps {
-		if order = max(order, (p.Degree()+1)/2); p.HasSort(poly.ComplexSort, poly.ConjugateSort) {
+		order = max(order, (p.Degree()+1)/2)
+		if p.HasSort(poly.ComplexSort, poly.ConjugateSort) {
 			for _, t := range p.Terms() {
 				order = max(order, HalfDegree(t.Monomial))
 			}

@@ -150,7 +150,7 @@ func Choose(ctx context.Context, p Problem) (*Plan, error) {
 	if err := c.enumerate(ctx); err != nil {
 		return nil, err
 	}
-	signs := newSymmetry(c.Problem, append(slices.Clone(c.vars), p.Linear...))
+	signs := newSignSymmetry(c.Problem, append(slices.Clone(c.vars), p.Linear...))
 	if side := c.largestClass(signs); p.MaxSide > 0 && !p.Term && side > p.MaxSide {
 		return nil, c.tooLarge(side, false) // before any work that is quadratic in the side
 	}
@@ -187,7 +187,8 @@ func newChooser(p Problem) *chooser {
 	}
 	all := slices.Concat(p.Support, slices.Concat(c.domain()...))
 	c.vars = c.variables(all)
-	if c.plan.Order = p.Order; p.Order <= 0 {
+	c.plan.Order = p.Order
+	if p.Order <= 0 {
 		c.plan.Order = (c.maxDegree(all) + 1) / 2
 	}
 	return c
@@ -258,7 +259,7 @@ func (c *chooser) addFull(ctx context.Context, w int, clique []poly.Var, degree 
 
 // chooseMultipliers gives each equality h the monomials m for which m·h is
 // invariant under the sign symmetries, and meets the blocks if they are sparse.
-func (c *chooser) chooseMultipliers(ctx context.Context, signs symmetry) error {
+func (c *chooser) chooseMultipliers(ctx context.Context, signs signSymmetry) error {
 	var reached set
 	if c.Term && len(c.Equalities) > 0 {
 		reached = c.products()

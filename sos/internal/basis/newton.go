@@ -146,7 +146,8 @@ func (s *search) extend(ctx context.Context, prefix poly.Monomial, from int) {
 				}
 				continue
 			}
-			if entered = true; inside {
+			entered = true
+			if inside {
 				s.found = append(s.found, m)
 				s.truncated = len(s.found) > maxMonomials
 			}

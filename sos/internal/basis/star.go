@@ -23,12 +23,12 @@ type StarProblem struct {
 	MaxSide int
 }
 
-// A Sandwich is the u and the v of a multiple conj(u)·h·v.
-type Sandwich struct{ Left, Right poly.Monomial }
+// Cofactors are the u and the v of a two-sided multiple conj(u)·h·v.
+type Cofactors struct{ Left, Right poly.Monomial }
 
 // ChooseStar plans a certificate whose bases are the products of variables without conjugates. It
 // gives the multiples of each equality beside the plan.
-func ChooseStar(ctx context.Context, p StarProblem) (*Plan, [][]Sandwich, error) {
+func ChooseStar(ctx context.Context, p StarProblem) (*Plan, [][]Cofactors, error) {
 	all := slices.Concat([]poly.Poly{p.P}, slices.Concat(p.Inequalities...), p.Equalities)
 	for _, m := range p.Words {
 		all = append(all, m.Poly())
@@ -58,10 +58,10 @@ func ChooseStar(ctx context.Context, p StarProblem) (*Plan, [][]Sandwich, error)
 	if side := c.plan.Stages[len(c.plan.Stages)-1].Largest; side > p.MaxSide {
 		return nil, nil, c.tooLarge(side, false)
 	}
-	multiples := make([][]Sandwich, len(p.Equalities))
+	multiples := make([][]Cofactors, len(p.Equalities))
 	for k, h := range p.Equalities {
 		var err error
-		if multiples[k], err = c.sandwiches(ctx, h); err != nil {
+		if multiples[k], err = c.cofactors(ctx, h); err != nil {
 			return nil, nil, err
 		}
 	}
@@ -106,9 +106,9 @@ func (c *chooser) words(ctx context.Context, degree int) (monomials []poly.Monom
 	return monomials, ctx.Err()
 }
 
-// sandwiches lists the multiples of h that are within the order, and that no phase changes. Of
+// cofactors lists the multiples of h that are within the order, and that no phase changes. Of
 // two that are equal or each other's adjoint it lists one.
-func (c *chooser) sandwiches(ctx context.Context, h poly.Poly) (list []Sandwich, _ error) {
+func (c *chooser) cofactors(ctx context.Context, h poly.Poly) (list []Cofactors, _ error) {
 	operators, longest := poly.Sum(poly.AsPolys(c.vars)...).HasSort(poly.WordSort), c.plan.Order
 	if operators {
 		longest = 2*c.plan.Order - h.Degree()
@@ -117,16 +117,16 @@ func (c *chooser) sandwiches(ctx context.Context, h poly.Poly) (list []Sandwich,
 	if err != nil || h.IsZero() {
 		return nil, err
 	}
-	seen, selfAdjoint, support := map[Sandwich]bool{}, h.Equal(h.Conj()), algebra.Support(h)
+	seen, selfAdjoint, support := map[Cofactors]bool{}, h.Equal(h.Conj()), algebra.Support(h)
 	for _, u := range sides {
 		for _, v := range sides {
 			if operators && u.Poly().Degree()+v.Poly().Degree() > longest {
 				break
 			}
-			key, adjoint := Sandwich{u, v}, Sandwich{v, u}
+			key, adjoint := Cofactors{u, v}, Cofactors{v, u}
 			if !operators {
 				m := algebra.Element(u)[0].Conj().Mul(algebra.Element(v)[0])
-				key, adjoint = Sandwich{Right: m.Monomial}, Sandwich{Right: m.Conj().Monomial}
+				key, adjoint = Cofactors{Right: m.Monomial}, Cofactors{Right: m.Conj().Monomial}
 				beyond := func(t poly.Monomial) bool {
 					return algebra.HalfDegree(m.Mul(algebra.Element(t)[0]).Monomial) > c.plan.Order
 				}
@@ -135,7 +135,7 @@ func (c *chooser) sandwiches(ctx context.Context, h poly.Poly) (list []Sandwich,
 				}
 			}
 			if !seen[key] && !(selfAdjoint && seen[adjoint]) {
-				list, seen[key] = append(list, Sandwich{u, v}), true
+				list, seen[key] = append(list, Cofactors{u, v}), true
 			}
 		}
 		if len(list) > maxMonomials {

@@ -7,21 +7,21 @@ import (
 	"github.com/gosos-lab/gosos/poly"
 )
 
-// A symmetry is the group of sign changes that fix p and each inequality, and
+// A signSymmetry is the group of sign changes that fix p and each inequality, and
 // fix or negate each equality. Averaging a certificate over it cancels every
 // Gram entry between monomials that some change treats differently.
 //
 // Over GF(2), the group is the annihilator of the span of those exponents, and
 // two monomials are treated alike when they agree modulo that span.
-type symmetry struct {
+type signSymmetry struct {
 	place map[poly.Var]int
 	// residue[k] is variable k modulo the span, as a sorted list of the variables
 	// that are no pivot.
 	residue [][]int
 }
 
-func newSymmetry(p Problem, vars []poly.Var) symmetry {
-	s := symmetry{place: map[poly.Var]int{}, residue: make([][]int, len(vars))}
+func newSignSymmetry(p Problem, vars []poly.Var) signSymmetry {
+	s := signSymmetry{place: map[poly.Var]int{}, residue: make([][]int, len(vars))}
 	for k, v := range vars {
 		s.place[v] = k
 	}
@@ -60,7 +60,7 @@ func newSymmetry(p Problem, vars []poly.Var) symmetry {
 }
 
 // odd lists, in order, the variables that have an odd exponent in m.
-func (s symmetry) odd(m poly.Monomial) []int {
+func (s signSymmetry) odd(m poly.Monomial) []int {
 	var row []int
 	for v, e := range powers(m) {
 		if e%2 == 1 {
@@ -71,7 +71,7 @@ func (s symmetry) odd(m poly.Monomial) []int {
 	return row
 }
 
-func (s symmetry) reduce(row []int) []int {
+func (s signSymmetry) reduce(row []int) []int {
 	var sum []int
 	for _, k := range row {
 		sum = xor(sum, s.residue[k])
@@ -80,7 +80,7 @@ func (s symmetry) reduce(row []int) []int {
 }
 
 // class names the way in which the group acts on m. It is empty if m is invariant.
-func (s symmetry) class(m poly.Monomial) string {
+func (s signSymmetry) class(m poly.Monomial) string {
 	var name []byte
 	for _, k := range s.reduce(s.odd(m)) {
 		name = binary.AppendUvarint(name, uint64(k))
@@ -105,7 +105,7 @@ func xor(a, b []int) []int {
 }
 
 // largestClass is the side of the largest block that splitting by sign would leave.
-func (c *chooser) largestClass(s symmetry) (side int) {
+func (c *chooser) largestClass(s signSymmetry) (side int) {
 	for _, b := range c.plan.Blocks {
 		counts := map[string]int{}
 		for i := 0; i < len(b.Monomials) && len(b.Monomials) > c.MaxSide; i++ {
@@ -122,7 +122,7 @@ func (c *chooser) largestClass(s symmetry) (side int) {
 func SignChanges(p Problem) [][]poly.Var {
 	vars := append(newChooser(p).vars, p.Linear...)
 	changes := make([][]poly.Var, len(vars))
-	for k, residue := range newSymmetry(p, vars).residue {
+	for k, residue := range newSignSymmetry(p, vars).residue {
 		for _, free := range residue {
 			changes[free] = append(changes[free], vars[k])
 		}

@@ -178,7 +178,8 @@ func (r *run) attach(relaxation *relax.Relaxation, watch *Watch) {
 func (r *run) drive(ctx context.Context) error {
 	for {
 		r.evidence.Ending = Ending(ctx)
-		if r.Verdict = verify.Judge(r.goal, r.evidence); r.Final || r.unboundedBelow || ctx.Err() != nil {
+		r.Verdict = verify.Judge(r.goal, r.evidence)
+		if r.Final || r.unboundedBelow || ctx.Err() != nil {
 			return nil
 		}
 		next := r.next()
@@ -193,7 +194,8 @@ func (r *run) drive(ctx context.Context) error {
 		return nil
 	}
 	r.evidence.Violation = r.violation(ctx)
-	if r.evidence.Ending = Ending(ctx); ctx.Err() == nil {
+	r.evidence.Ending = Ending(ctx)
+	if ctx.Err() == nil {
 		r.evidence.Ending = verify.TooLarge
 	}
 	r.Verdict = verify.Judge(r.goal, r.evidence)

@@ -101,7 +101,8 @@ func (r *run) solveDouble(ctx context.Context, a attempt) (_ *verify.Finding, er
 // they give.
 func (r *run) solveExtended(ctx context.Context, p *standard.Program, why string, digits, accuracy int) (*standard.Solution, error) {
 	entry, start, work := Solve{Why: why, Digits: digits}, time.Now(), r.estimate(p, digits)
-	if r.spent, r.own = r.spent+work, r.own+work; digits > 64 {
+	r.spent, r.own = r.spent+work, r.own+work
+	if digits > 64 {
 		r.spentInHighPrecision += work
 	}
 	s, err := p.Solve(ctx, precise.Settings{Digits: digits, Accuracy: accuracy, Progress: r.progress(entry, p == r.subject.Program)})

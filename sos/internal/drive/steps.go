@@ -59,7 +59,8 @@ func (r *run) float64() action {
 	return r.once(task{step: "float64"}, func(ctx context.Context) error {
 		if r.Outside != nil && r.Relaxation != nil {
 			f, err := r.solveDouble(ctx, attempt{optimizer: r.Outside, why: r.name, interior: r.wantsInterior()})
-			if r.evidence.Outside = f; err != nil {
+			r.evidence.Outside = f
+			if err != nil {
 				return err
 			}
 			if r.subject.Conic() {
@@ -92,7 +93,8 @@ func (r *run) ray() action {
 	return r.once(task{step: "ray"}, func(ctx context.Context) error {
 		ray, point := r.newRun(r.subject.Recession(), "a ray of improvement"), r.newRun(r.subject.Feasibility(), "a feasible point")
 		err := ray.drive(ctx)
-		if r.evidence.Ray = ray.Verdict; err == nil && ray.Status == moi.Optimal {
+		r.evidence.Ray = ray.Verdict
+		if err == nil && ray.Status == moi.Optimal {
 			err = point.drive(ctx)
 			r.evidence.Point = point.Verdict
 		}

@@ -110,7 +110,8 @@ func newtonEdges(powers []int, leads []poly.Coef) (edges []edge) {
 		slope := big.NewRat(int64(powers[i]-powers[end]), int64(end-i))
 		e := edge{p: int(slope.Num().Int64()), q: int(slope.Denom().Int64())}
 		for j := i; j <= end; j += e.q {
-			if e.coefs = append(e.coefs, leads[j]); powers[j] != powers[i]-e.p*(j-i)/e.q {
+			e.coefs = append(e.coefs, leads[j])
+			if powers[j] != powers[i]-e.p*(j-i)/e.q {
 				e.coefs[len(e.coefs)-1] = poly.Coef{}
 			}
 		}

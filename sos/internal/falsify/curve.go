@@ -97,7 +97,8 @@ func (f *curveSearch) guess(rng *rand.Rand, try int, hints [][]float64) Curve {
 	variety := 1 + try%5
 	for i, v := range f.vars {
 		x := laurent{}
-		if c.x[v] = x; try < 2*n {
+		c.x[v] = x
+		if try < 2*n {
 			if i == try/2 {
 				x.add(1, poly.IntCoef(int64(1-2*(try%2))))
 			}

@@ -45,7 +45,8 @@ func Find(ctx context.Context, l moment.Functional, vars []poly.Var, order int, 
 			break
 		}
 		basis := moment.Orthonormal(team, moments)
-		if m.side = basis.Rows; hermitian {
+		m.side = basis.Rows
+		if hermitian {
 			ranks = append(ranks, m.side/2)
 		} else {
 			ranks = append(ranks, m.side)
@@ -106,7 +107,8 @@ func (m *Model) multiply(l moment.Functional, words []poly.Poly, basis dense.Mat
 	}
 	for _, v := range m.Vars {
 		x, known := compress(v.Poly())
-		if m.matrices[v] = x; !known {
+		m.matrices[v] = x
+		if !known {
 			return false
 		}
 		x.Symmetrize()
@@ -143,7 +145,8 @@ func (m *Model) evaluate(f poly.Poly) bool {
 	if !m.team.Eigenvalues(sum, values) {
 		return false
 	}
-	if m.Value = values[0]; f.HasSort(poly.TraceSort) {
+	m.Value = values[0]
+	if f.HasSort(poly.TraceSort) {
 		m.Value = dense.Dot(values, slices.Repeat([]float64{1 / float64(m.side)}, m.side))
 	}
 	return true

@@ -148,7 +148,8 @@ func (m *Model) linearise(relations []relation) (misses []dense.Matrix, slopes [
 			active = m.product(transposed(vectors), vectors)
 			miss = m.product(active, miss)
 		}
-		if misses = append(misses, miss); norm(miss) != 0 {
+		misses = append(misses, miss)
+		if norm(miss) != 0 {
 			worst = max(worst, norm(miss)/size)
 		}
 		for _, t := range r.terms {

@@ -95,7 +95,8 @@ func (s Solver) Minimize(ctx context.Context, q Question) (*Result, error) {
 	h.chooseForms()
 	var err error
 	if h.pool, err = newPool(ctx, h.Question); err == nil {
-		if h.bounded = q.Signomial == nil && scale.Enclose(h.Domain).Bounds(h.pool.vars); h.operators {
+		h.bounded = q.Signomial == nil && scale.Enclose(h.Domain).Bounds(h.pool.vars)
+		if h.operators {
 			h.pool.withoutPoints(q.F)
 		}
 		if err = h.solveOrders(ctx, false); err == nil {
@@ -228,9 +229,9 @@ func (h *hierarchy) tooLarge(r *relax.Relaxation) bool {
 // for the two reasons that there may be none at any order.
 func (h *hierarchy) solve(ctx context.Context, order int, relaxation *relax.Relaxation, mayRaiseOrder bool) (o *Order, err error) {
 	if h.Verbose != nil {
-		fmt.Fprintf(h.Verbose, "%s %d\n", h.OrderName(), order)
+		fmt.Fprintf(h.Verbose, "%s %d\n", h.orderName(), order)
 	}
-	o = &Order{Order: order, Name: h.OrderName(), Condition: relaxation.Problem.Conditions[0]}
+	o = &Order{Order: order, Name: h.orderName(), Condition: relaxation.Problem.Conditions[0]}
 	if h.form != nil && h.starred() {
 		o.Name = "complex order"
 	} else if h.form != nil {
@@ -247,9 +248,9 @@ func (h *hierarchy) solve(ctx context.Context, order int, relaxation *relax.Rela
 	if err != nil {
 		return nil, err
 	}
-	absurd := Question{F: poly.Int(-1), Domain: h.relaxed.Domain, Shape: h.relaxed.Shape}.claim(poly.Poly{}, order)
+	contradiction := Question{F: poly.Int(-1), Domain: h.relaxed.Domain, Shape: h.relaxed.Shape}.claim(poly.Poly{}, order)
 	o.evidence = verify.Minimum{
-		Relaxation: o.Verdict, Unit: o.Relaxation.Unit, RoundedDomain: absurd.Rounded,
+		Relaxation: o.Verdict, Unit: o.Relaxation.Unit, RoundedDomain: contradiction.Rounded,
 		Size: h.pool.size, Tolerance: h.Tolerance, Constant: h.relaxed.F.Coef(poly.Monomial{}).Float(),
 	}
 	if h.judgeOrder(ctx, o); o.Bound.Status != moi.Optimal {
@@ -259,7 +260,7 @@ func (h *hierarchy) solve(ctx context.Context, order int, relaxation *relax.Rela
 		return o, nil
 	}
 	if !h.escapes(ctx) && len(h.relaxed.Domain) > 0 && math.IsInf(h.pool.lowest(ctx), 1) && !h.Quick {
-		emptiness, err := relax.Build(ctx, &problem.Problem{Conditions: []problem.Condition{absurd}}, h.Sets)
+		emptiness, err := relax.Build(ctx, &problem.Problem{Conditions: []problem.Condition{contradiction}}, h.Sets)
 		if err != nil {
 			return o, nil
 		}
@@ -318,8 +319,8 @@ func (h *hierarchy) settled() bool {
 	return o.Bound.Status.Definite() || o.evidence.EmptyByRounding() || o.Bound.Status == verify.Bounded && o.evidence.Meets(o.evidence.Lowest)
 }
 
-// OrderName is "order" or "level".
-func (q Question) OrderName() string {
+// orderName is "order" or "level".
+func (q Question) orderName() string {
 	if q.ByLevel() {
 		return "level"
 	}

@@ -33,16 +33,16 @@ func (h *hierarchy) tie() float64 {
 // symmetries, and says if there may be others. Of a continuum it lists the most central point.
 func (h *hierarchy) minimisers(ctx context.Context, o *Order) (points [][]float64, note string) {
 	p, best := h.pool, h.pool.minimiser(context.WithoutCancel(ctx))
-	winners := slices.DeleteFunc(p.within(h.tie()), func(c *candidate) bool { return c != best && !(p.check(ctx, c) && o.evidence.Meets(c.Value)) })
+	optimal := slices.DeleteFunc(p.within(h.tie()), func(c *candidate) bool { return c != best && !(p.check(ctx, c) && o.evidence.Meets(c.Value)) })
 	o.Flat = o.ends != nil && !slices.ContainsFunc(o.ends, func(c *candidate) bool {
-		return c == nil || !slices.ContainsFunc(winners, func(w *candidate) bool { return w == c || p.same(w, c) })
+		return c == nil || !slices.ContainsFunc(optimal, func(w *candidate) bool { return w == c || p.same(w, c) })
 	})
 	var continuum []*candidate
 	if !o.Flat {
-		continuum = h.continuum(ctx, winners)
+		continuum = h.continuum(ctx, optimal)
 	}
 	isolated := &pool{objective: p.objective, size: p.size}
-	for _, c := range winners {
+	for _, c := range optimal {
 		if !slices.Contains(continuum, c) {
 			isolated.add(c)
 		}
@@ -71,11 +71,11 @@ func (h *hierarchy) minimisers(ctx context.Context, o *Order) (points [][]float6
 
 // continuum picks the points that are not isolated: a descent from nearby does not come back to
 // them. Rounding can make such a point look strict, so beside one that is found all are tried.
-func (h *hierarchy) continuum(ctx context.Context, winners []*candidate) (found []*candidate) {
+func (h *hierarchy) continuum(ctx context.Context, optimal []*candidate) (found []*candidate) {
 	const nudge, tries = 0.05, 2
 	p := h.pool
 	for _, strict := range []bool{false, true} {
-		for k, c := range winners {
+		for k, c := range optimal {
 			for try := 0; try < tries && c.Strict == strict && k <= 2*p.descents && (!strict || found != nil); try++ {
 				start := slices.Clone(c.X)
 				for i := range start {

@@ -35,7 +35,7 @@ func (h *hierarchy) extractPoints(ctx context.Context, o *Order, r *relax.Relaxa
 	if c := r.Certificate(o.Condition); c != nil {
 		g = p.readMoments(ctx, c, s.Y, h.form)
 	} else {
-		g.atoms, g.draw = p.readSAGE(&r.SAGE(o.Condition).Claim, s.Y)
+		g.atoms, g.draw = p.readSAGE(&r.SAGE(o.Condition).ExponentialSum, s.Y)
 	}
 	var ends []*candidate
 	complete := false
@@ -45,7 +45,8 @@ func (h *hierarchy) extractPoints(ctx context.Context, o *Order, r *relax.Relaxa
 		}
 		for _, atom := range atoms {
 			end := h.refineAtom(ctx, atom, g.unit, k == 0 && g.flat)
-			if end, _ = p.add(end); k == 0 && g.flat {
+			end, _ = p.add(end)
+			if k == 0 && g.flat {
 				ends = append(ends, end)
 			}
 		}
@@ -94,7 +95,8 @@ func (p *pool) readMoments(ctx context.Context, c *relax.Certificate, y []*big.R
 		point = func(u []float64) []float64 { return form.FixPhase(u, p.vars) }
 	}
 	for i, x := range p.vars {
-		if g.unit = append(g.unit, p.unit[i]); len(c.Change) > 0 {
+		g.unit = append(g.unit, p.unit[i])
+		if len(c.Change) > 0 {
 			g.unit[i] = c.Change.Of(x).Unit.Float()
 		}
 	}
@@ -123,7 +125,7 @@ func (p *pool) readMoments(ctx context.Context, c *relax.Certificate, y []*big.R
 }
 
 // readSAGE fits a point to the multipliers, which stand for exp(αᵢ·x) or for x^αᵢ.
-func (p *pool) readSAGE(c *relax.Claim, y []*big.Rat) (atoms [][][]float64, draw func(*rand.Rand, int) []float64) {
+func (p *pool) readSAGE(c *relax.ExponentialSum, y []*big.Rat) (atoms [][][]float64, draw func(*rand.Rand, int) []float64) {
 	moments := c.Moments(y)
 	logs, weights := make([]float64, len(moments)), make([]float64, len(moments))
 	for i, v := range moments {

@@ -58,13 +58,15 @@ type pool struct {
 func newPool(ctx context.Context, q Question) (_ *pool, err error) {
 	p := &pool{Question: q, place: map[poly.Var]int{}, rng: rand.New(rand.NewPCG(1, 1))}
 	whole := problem.NewForAll(poly.Condition{Left: q.F, Op: poly.GE, Right: poly.Decision("t")}, q.Domain, problem.Shape{})
-	if p.vars = whole.Indeterminates(); q.Signomial != nil {
+	p.vars = whole.Indeterminates()
+	if q.Signomial != nil {
 		p.vars = q.Signomial.Indeterminates()
 	}
 	for i, v := range p.vars {
 		p.place[v] = i
 	}
-	if p.objective = local.Polynomial(q.F, p.place); q.Signomial != nil {
+	p.objective = local.Polynomial(q.F, p.place)
+	if q.Signomial != nil {
 		p.objective = local.Signomial(*q.Signomial, p.place)
 	}
 	descent, terms := local.Problem{Variables: len(p.vars), Objective: p.objective}, p.objective.Len()+1
@@ -81,7 +83,8 @@ func newPool(ctx context.Context, q Question) (_ *pool, err error) {
 			descent.Inequalities = append(descent.Inequalities, g)
 		}
 	}
-	if p.descents = searchWork / terms; q.Signomial != nil || whole.Rounded {
+	p.descents = searchWork / terms
+	if q.Signomial != nil || whole.Rounded {
 		p.inexact = 8 * epsilon
 	}
 	if err := p.naturalCoordinates(ctx, whole); err != nil {
@@ -96,10 +99,10 @@ func newPool(ctx context.Context, q Question) (_ *pool, err error) {
 
 func (p *pool) naturalCoordinates(ctx context.Context, whole *problem.ForAll) error {
 	if p.Signomial != nil {
-		claim := relax.SignomialClaim(*p.Signomial)
-		p.centre, p.unit = claim.Balance(), make([]float64, len(p.vars))
+		sum := relax.SignomialSum(*p.Signomial)
+		p.centre, p.unit = sum.Balance(), make([]float64, len(p.vars))
 		for i := range p.unit {
-			for _, alpha := range claim.Exponents {
+			for _, alpha := range sum.Exponents {
 				p.unit[i] = max(p.unit[i], math.Abs(alpha[i].Float()))
 			}
 			p.unit[i] = 1 / p.unit[i]

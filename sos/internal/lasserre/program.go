@@ -94,7 +94,8 @@ func (t *translation) member(ctx context.Context, set moi.Set, e []poly.Poly) er
 			x = t.fresh("")
 			t.domain = append(t.domain, poly.Condition{Left: x, Op: poly.EQ, Right: e[0]})
 		}
-		if t.integers = append(t.integers, x); set == moi.Set(moi.ZeroOne{}) {
+		t.integers = append(t.integers, x)
+		if set == moi.Set(moi.ZeroOne{}) {
 			t.domain = append(t.domain, relax.Bounds(x, 0, 1)...)
 		}
 	case moi.SecondOrderCone:

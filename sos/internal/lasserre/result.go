@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/poly"
@@ -51,7 +50,8 @@ func (h *hierarchy) result(ctx context.Context) *Result {
 	}
 	h.judge()
 	r.Kept = h.best()
-	if r.Bound = r.Kept.Bound; ctx.Err() != nil && !r.Status.Definite() {
+	r.Bound = r.Kept.Bound
+	if ctx.Err() != nil && !r.Status.Definite() {
 		evidence := r.Kept.evidence
 		stopped.Feasible = evidence.Relaxation.Feasible
 		evidence.Relaxation = stopped
@@ -67,7 +67,7 @@ func (h *hierarchy) result(ctx context.Context) *Result {
 		return r
 	} else if r.Status == moi.Optimal {
 		r.Points, r.Message = h.minimisers(ctx, r.Kept)
-		r.Best, r.Message = slices.Clone(r.Points[0]), sentence(r.Reason, r.Message)
+		r.Best, r.Message = slices.Clone(r.Points[0]), problem.Join([]string{r.Reason, r.Message}, "; ")
 	} else {
 		r.Message = h.message(r)
 	}
@@ -97,7 +97,7 @@ func (h *hierarchy) message(r *Result) string {
 	case moi.Interrupted:
 		return ""
 	case verify.NoBound:
-		notes = append(notes, "no number has a certificate of this "+h.OrderName())
+		notes = append(notes, "no number has a certificate of this "+h.orderName())
 	case verify.Bounded:
 		if h.operators {
 			notes = append(notes, "no matrices were found that meet the bound")
@@ -126,10 +126,5 @@ func (h *hierarchy) message(r *Result) string {
 	if len(h.Domain) > 0 && !h.bounded && h.Cone == problem.SOS {
 		notes = append(notes, "the hierarchy is sure to converge only if the constraints include a ball")
 	}
-	return sentence(notes...)
-}
-
-// sentence joins the notes that are not empty.
-func sentence(notes ...string) string {
-	return strings.Join(slices.DeleteFunc(notes, func(s string) bool { return s == "" }), "; ")
+	return problem.Join(notes, "; ")
 }

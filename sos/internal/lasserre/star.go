@@ -56,7 +56,8 @@ func (h *hierarchy) solveRealForm(ctx context.Context) {
 		return
 	}
 	other := *h
-	if other.relaxed, other.stopReason = h.Question, ""; other.solveOrders(ctx, true) == nil && len(other.orders) > len(h.orders) {
+	other.relaxed, other.stopReason = h.Question, ""
+	if other.solveOrders(ctx, true) == nil && len(other.orders) > len(h.orders) {
 		*h = other
 	}
 }
@@ -92,7 +93,8 @@ func (h *hierarchy) represent(ctx context.Context, o *Order, c *relax.Certificat
 
 // withoutPoints makes the pool one of matrices, for the objective f.
 func (p *pool) withoutPoints(f poly.Poly) {
-	if p.explored = true; f.Degree() > 0 {
+	p.explored = true
+	if f.Degree() > 0 {
 		p.size = algebra.Norm(poly.FromTerms(slices.DeleteFunc(f.Terms(), func(t poly.Term) bool { return t.Monomial.Degree() == 0 })))
 	}
 }

@@ -29,7 +29,8 @@ func newSystem(ctx context.Context, n int, objective *Function, constraints []*F
 		for _, pair := range f.pairs {
 			hessian = append(hessian, intern(at, &entries, ordered(f.vars[pair[0]], f.vars[pair[1]])))
 		}
-		if s.hessians = append(s.hessians, hessian); k == 0 {
+		s.hessians = append(s.hessians, hessian)
+		if k == 0 {
 			continue
 		}
 		for i, u := range f.vars {

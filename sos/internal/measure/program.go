@@ -60,14 +60,16 @@ func Find(p *problem.Problem, order int, shape func(*Unknown, *problem.ForAll) (
 	for _, u := range m.unknowns {
 		f, err := shape(u, m.integrands[u])
 		if err == nil {
-			if err = onlyIn(u.vars, f.Domain.Polys()...); f.Cone == problem.SAGE {
+			err = onlyIn(u.vars, f.Domain.Polys()...)
+			if f.Cone == problem.SAGE {
 				err = errors.New("cone(SAGE) does not apply to a measure")
 			}
 		}
 		if err != nil {
 			return nil, fmt.Errorf("the measure %s: %w", u.name, err)
 		}
-		if m.integrands[u] = f; f.Order == 0 {
+		m.integrands[u] = f
+		if f.Order == 0 {
 			m.order = max(m.order, f.RelaxationOrder())
 		}
 	}
@@ -135,7 +137,8 @@ func (m *Program) Relax(ctx context.Context) (map[problem.Condition]problem.Cond
 	var conditions []problem.Condition
 	for _, c := range p.Conditions {
 		e, isEquation := c.(*Equation)
-		if rewritten[c] = mapCondition(c, rewrite, rounded); !isEquation {
+		rewritten[c] = mapCondition(c, rewrite, rounded)
+		if !isEquation {
 			conditions = append(conditions, rewritten[c])
 			continue
 		}

@@ -81,7 +81,8 @@ func Levels(team *dense.Team, l Functional, vars []poly.Var, order int) []Level 
 		}
 		rows := basis
 		atoms = sync.OnceValue(func() []Atom { return l.quadrature(team, rows, orthonormal, vars) })
-		if levels = append(levels, Level{Rank: orthonormal.Rows, Whole: whole}); orthonormal.Rows <= maxGuesses {
+		levels = append(levels, Level{Rank: orthonormal.Rows, Whole: whole})
+		if orthonormal.Rows <= maxGuesses {
 			levels[degree].Atoms = atoms()
 		}
 		if degree >= order {

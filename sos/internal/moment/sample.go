@@ -132,7 +132,8 @@ func (s *Sampler) Draw(rng *rand.Rand, signs bool) []float64 {
 		for k, i := range p.places {
 			expected, pivot := s.Mean[i]+dense.Dot(p.factor.Row(k)[:k], noise[:k]), p.factor.At(k, k)
 			if k >= p.fixed {
-				if noise[k] = rng.NormFloat64(); signs {
+				noise[k] = rng.NormFloat64()
+				if signs {
 					noise[k] = math.Copysign(1, noise[k])
 				}
 				x[i] = expected + pivot*noise[k]

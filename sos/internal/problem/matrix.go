@@ -61,7 +61,8 @@ func NewConeDomain(t poly.Poly, x []poly.Poly) MatrixDomain {
 	d := MatrixDomain{Matrix: make(poly.Matrix, 1+len(x)), rounded: Rounded(x...)}
 	for i := range d.Matrix {
 		d.Matrix[i] = make([]poly.Poly, len(d.Matrix))
-		if d.Matrix[i][i] = t.Rational(); i > 0 {
+		d.Matrix[i][i] = t.Rational()
+		if i > 0 {
 			d.Matrix[0][i], d.Matrix[i][0] = x[i-1].Rational(), x[i-1].Rational()
 		}
 	}

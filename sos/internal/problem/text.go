@@ -2,6 +2,7 @@ package problem
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/gosos-lab/gosos/poly"
@@ -26,6 +27,11 @@ func List[T Writable](items []T, most int, s poly.Style) string {
 		texts = append(texts, Choose(s, "...", `\ldots`))
 	}
 	return strings.Join(texts, ", ")
+}
+
+// Join joins the texts that are not empty.
+func Join(texts []string, separator string) string {
+	return strings.Join(slices.DeleteFunc(texts, func(s string) bool { return s == "" }), separator)
 }
 
 // Choose gives the text that suits the notation of s.

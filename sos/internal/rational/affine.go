@@ -123,13 +123,13 @@ func Complete(ctx context.Context, equations []conic.Affine, x []*big.Rat, freed
 	return x
 }
 
-// A settling is an equation with a term whose variable is in no equation after it.
-type settling struct {
+// A singleton is an equation with a term whose variable is in no equation after it.
+type singleton struct {
 	equation conic.Affine
 	conic.Term
 }
 
-func peel(equations []conic.Affine, freedom []float64) (peeled []settling, core []conic.Affine) {
+func peel(equations []conic.Affine, freedom []float64) (peeled []singleton, core []conic.Affine) {
 	// While a variable is in one equation, the exclusive or of its equations is that one.
 	count, owner := make([]int, len(freedom)), make([]int, len(freedom))
 	queue, done := make([]int, len(equations)), make([]bool, len(equations))
@@ -153,7 +153,7 @@ func peel(equations []conic.Affine, freedom []float64) (peeled []settling, core 
 		if most == 0 {
 			continue
 		}
-		peeled, done[i] = append(peeled, settling{equations[i], best}), true
+		peeled, done[i] = append(peeled, singleton{equations[i], best}), true
 		for _, t := range equations[i].Terms {
 			owner[t.Var] ^= i
 			if count[t.Var]--; count[t.Var] == 1 {

@@ -19,8 +19,8 @@ func Near(x *big.Rat, tolerance float64) *big.Rat {
 	})
 }
 
-// Nearest gives the integer nearest to the finite x.
-func Nearest(x float64) *big.Int {
+// nearest gives the integer nearest to the finite x.
+func nearest(x float64) *big.Int {
 	n, _ := big.NewFloat(math.Round(x)).Int(nil)
 	return n
 }

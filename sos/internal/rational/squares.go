@@ -131,7 +131,7 @@ func roundFactor(m Matrix, factor dense.Matrix, scale []float64, places int) (sq
 	for i := range n {
 		units[i] = new(big.Rat).SetFloat64(math.Ldexp(1/scale[i], -places))
 		for k := range i + 1 {
-			whole[i] = append(whole[i], Nearest(math.Ldexp(factor.At(i, k), places)))
+			whole[i] = append(whole[i], nearest(math.Ldexp(factor.At(i, k), places)))
 			value := new(big.Rat).SetInt(whole[i][k])
 			squares[k].set(i, value.Mul(value, units[i]))
 		}

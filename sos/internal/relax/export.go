@@ -47,7 +47,8 @@ func (b *builder) nonlinear(p poly.Poly, dropConstant bool) (_ moi.Function, con
 		images[i] = images[i].Scale(b.vars[v].unit).Add(poly.Const(b.vars[v].offset))
 	}
 	p = p.Subs(poly.AsPolys(vars), images)
-	if constant = p.Coef(poly.Monomial{}).Float(); dropConstant {
+	constant = p.Coef(poly.Monomial{}).Float()
+	if dropConstant {
 		p = p.Sub(poly.Const(p.Coef(poly.Monomial{})))
 	}
 	var whole moi.ScalarPolynomialFunction

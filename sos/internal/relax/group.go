@@ -72,7 +72,8 @@ func chooseGroups(ctx context.Context, p *problem.Problem, forAlls []*problem.Fo
 		if err != nil && permutesAll(own.Group, forAlls) { // f has a subgroup
 			group, err = statementOf(f).Detect(ctx), nil
 		}
-		if own.Group = group; err != nil {
+		own.Group = group
+		if err != nil {
 			return cmp.Or(ofWhole, err)
 		}
 		forAlls[i] = withGroup(f, own)

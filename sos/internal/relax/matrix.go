@@ -24,7 +24,8 @@ func (c *Certificate) addMatrices(ctx context.Context) error {
 			}
 			w.expressed, largest = append(w.expressed, expressed), max(largest, algebra.Norm(expressed))
 		}
-		if w.Unit = scale.PowerOfTwo(largest); c.Algebra.Pairing == nil {
+		w.Unit = scale.PowerOfTwo(largest)
+		if c.Algebra.Pairing == nil {
 			c.Algebra.Pairing = algebra.Pairing{}
 		}
 		for i, u := range w.Markers {

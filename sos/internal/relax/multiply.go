@@ -56,7 +56,7 @@ func (c *Certificate) Multiply(ctx context.Context, rows []poly.Monomial, split 
 			c.Map.AddMultiple(k, h, monomials[i])
 		}
 	}
-	err := c.addSandwiches(ctx)
+	err := c.addTwoSidedMultiples(ctx)
 	c.chooseForm()
 	return err
 }
@@ -112,8 +112,10 @@ func (c *Certificate) chooseForm() {
 		side = max(side, b.Side())
 	}
 	unknowns, image := c.Unknowns()
-	if c.Form = f.Form; f.Form == problem.AnyForm {
-		if c.Form = problem.Kernel; f.Cone == problem.SOS && f.Dense() && unknowns > small && 2*image < unknowns && side > 0 {
+	c.Form = f.Form
+	if f.Form == problem.AnyForm {
+		c.Form = problem.Kernel
+		if f.Cone == problem.SOS && f.Dense() && unknowns > small && 2*image < unknowns && side > 0 {
 			c.Form = problem.Image
 		}
 	}

@@ -44,7 +44,7 @@ type Certificate struct {
 	Divisor float64
 
 	supports           basis.Problem
-	sandwiches         [][]basis.Sandwich
+	cofactors          [][]basis.Cofactors
 	coefs              []poly.Poly // of the first rows
 	index              moi.ConstraintIndex
 	firstRow, firstVar int
@@ -222,7 +222,8 @@ func (c *Certificate) basisProblem() basis.Problem {
 		p.Inequalities = append(p.Inequalities, w)
 	}
 	for k, h := range c.Equalities {
-		if p.Equalities = append(p.Equalities, algebra.Support(h.Scaled)); c.Algebra.Quotient.Has(k) {
+		p.Equalities = append(p.Equalities, algebra.Support(h.Scaled))
+		if c.Algebra.Quotient.Has(k) {
 			p.Rules = append(p.Rules, k)
 		}
 	}

@@ -74,7 +74,8 @@ var errTooLong = errors.New("the exact numbers grow too long")
 // rounded p may be indefinite by as much as its rounding errors.
 func completeSquares(ctx context.Context, p poly.Poly, rounded bool) (quadratic, error) {
 	q, err := newElimination(p.Rational(), rounded).run(ctx)
-	if q.roundedTerms = problem.RoundedTerms(p); errors.Is(err, errTooLong) {
+	q.roundedTerms = problem.RoundedTerms(p)
+	if errors.Is(err, errTooLong) {
 		q, err = newElimination(p.Scale(poly.FloatCoef(1)), true).run(ctx)
 		q.approximate, q.roundedTerms = true, p.Terms()
 	}
@@ -97,14 +98,16 @@ func newElimination(p poly.Poly, rounded bool) *elimination {
 	n, place := len(vars), map[poly.Var]int{}
 	e := &elimination{vars: append(poly.AsPolys(vars), poly.Int(1)), rows: make([]map[int]poly.Coef, n+1), sizes: make([]float64, n+1)}
 	for i := range e.rows {
-		if e.rows[i] = map[int]poly.Coef{}; i < n {
+		e.rows[i] = map[int]poly.Coef{}
+		if i < n {
 			place[vars[i]] = i
 		}
 	}
 	for _, t := range p.Terms() {
 		at := []int{n, n}
 		for k, f := range t.Monomial.Factors() {
-			if at[k] = place[f.Var]; f.Exp == 2 {
+			at[k] = place[f.Var]
+			if f.Exp == 2 {
 				at[1] = at[0]
 			}
 		}

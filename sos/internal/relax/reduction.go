@@ -122,11 +122,13 @@ func (c *Certificate) pruneReduced(name string, drop func(block, i int) bool) (d
 	var kept []symmetry.Block
 	for k, b := range c.Reduction.Blocks {
 		less := b.Without(func(i int) bool { return drop(k, i) })
-		if dropped = dropped || len(less.Basis) < len(b.Basis); less.Basis != nil {
+		dropped = dropped || len(less.Basis) < len(b.Basis)
+		if less.Basis != nil {
 			kept = append(kept, less)
 		}
 	}
-	if c.Reduction.Blocks = kept; dropped {
+	c.Reduction.Blocks = kept
+	if dropped {
 		c.recordParts(name)
 	}
 	return dropped

@@ -114,7 +114,8 @@ func build(ctx context.Context, p *problem.Problem, sets Sets, forAlls []*proble
 			}
 			forAlls, changes = forAlls[1:], changes[1:]
 		}
-		if r.parts[c] = placed; err != nil {
+		r.parts[c] = placed
+		if err != nil {
 			return nil, err
 		}
 	}

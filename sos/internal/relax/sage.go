@@ -30,8 +30,8 @@ var errSAGETooLarge = fmt.Errorf("%w: the SAGE certificate has more than %d term
 // one negative term, and are nonnegative by the inequality of arithmetic and geometric means
 // (Chandrasekaran, Shah).
 type SAGE struct {
-	// Claim is the function that is the sum: Product less the multipliers' share.
-	Claim
+	// ExponentialSum is the function that is the sum: Product less the multipliers' share.
+	ExponentialSum
 	// Product is the given polynomial times Modulator. Neither is set for a signomial.
 	Product, Modulator poly.Poly
 	// Weights has the inequalities of a domain, their products and its equalities, of which
@@ -40,16 +40,16 @@ type SAGE struct {
 	Equalities  int
 	Multipliers []poly.Poly
 
-	given    []poly.Poly // the coefficients before any multiplier
-	others   []Claim     // that the multipliers of inequalities are SAGE
-	unknowns []poly.Var
-	rounded  bool
-	snapped  bool // its exponents are not quite the given ones
+	given       []poly.Poly      // the coefficients before any multiplier
+	others      []ExponentialSum // that the multipliers of inequalities are SAGE
+	unknowns    []poly.Var
+	rounded     bool
+	approximate bool // its exponents are not quite the given ones
 }
 
-// A Claim is Σ Coefs[i]·exp(Exponents[i]·x), or Σ Coefs[i]·x^Exponents[i]. Each coefficient
+// An ExponentialSum is Σ Coefs[i]·exp(Exponents[i]·x), or Σ Coefs[i]·x^Exponents[i]. Each coefficient
 // is the user's times Factors[i], which moves or scales x and so leaves the cone as it is.
-type Claim struct {
+type ExponentialSum struct {
 	Vars       []poly.Var
 	Exponents  [][]poly.Coef
 	Coefs      []poly.Poly
@@ -68,7 +68,7 @@ type signedRow struct {
 	sign float64
 }
 
-func (c *Claim) add(coef, label poly.Poly, factor poly.Coef, exponent func(poly.Var) poly.Coef) {
+func (c *ExponentialSum) add(coef, label poly.Poly, factor poly.Coef, exponent func(poly.Var) poly.Coef) {
 	alpha := make([]poly.Coef, len(c.Vars))
 	for i, v := range c.Vars {
 		alpha[i] = exponent(v)
@@ -78,12 +78,12 @@ func (c *Claim) add(coef, label poly.Poly, factor poly.Coef, exponent func(poly.
 }
 
 // Even reports whether term i cannot change sign.
-func (c *Claim) Even(i int) bool {
+func (c *ExponentialSum) Even(i int) bool {
 	return !c.Polynomial || !slices.ContainsFunc(c.Exponents[i], func(a poly.Coef) bool { return math.Mod(a.Float(), 2) != 0 })
 }
 
 // Points gives the exponents in floating point.
-func (c *Claim) Points() [][]float64 {
+func (c *ExponentialSum) Points() [][]float64 {
 	points := make([][]float64, len(c.Exponents))
 	for i, alpha := range c.Exponents {
 		for _, a := range alpha {
@@ -93,8 +93,8 @@ func (c *Claim) Points() [][]float64 {
 	return points
 }
 
-func polynomialClaim(p poly.Poly, change scale.Change) Claim {
-	c := Claim{Vars: p.Indeterminates(), Polynomial: true}
+func polynomialSum(p poly.Poly, change scale.Change) ExponentialSum {
+	c := ExponentialSum{Vars: p.Indeterminates(), Polynomial: true}
 	for _, g := range p.Collect() {
 		stretched, _ := change.Apply(context.Background(), g.Monomial.Poly()) // one term stays one
 		c.add(g.Coef, g.Monomial.Poly(), stretched.Coef(g.Monomial), func(v poly.Var) poly.Coef { return poly.IntCoef(int64(g.Monomial.Exponent(v))) })
@@ -105,7 +105,7 @@ func polynomialClaim(p poly.Poly, change scale.Change) Claim {
 // newSAGE asks that m·p - Σ sᵢgᵢ - Σ λⱼhⱼ and each sᵢ be SAGE. At level ℓ, m is the ℓth power
 // of the sum of 1 and the monomials of p that are squares.
 func newSAGE(ctx context.Context, f *problem.ForAll, change scale.Change) (*SAGE, error) {
-	s, squares, own := &SAGE{Modulator: poly.Int(1), rounded: f.Rounded}, poly.Int(1), polynomialClaim(f.P, nil)
+	s, squares, own := &SAGE{Modulator: poly.Int(1), rounded: f.Rounded}, poly.Int(1), polynomialSum(f.P, nil)
 	for i, m := range own.Labels {
 		if !m.IsConst() && own.Even(i) {
 			squares = squares.Add(m)
@@ -117,10 +117,11 @@ func newSAGE(ctx context.Context, f *problem.ForAll, change scale.Change) (*SAGE
 		}
 	}
 	s.Product = s.Modulator.Mul(f.P)
-	s.given = polynomialClaim(s.Product, change).Coefs
+	s.given = polynomialSum(s.Product, change).Coefs
 	degree, vars, rest := 2*f.RelaxationOrder()+s.Modulator.Degree(), poly.AsPolys(f.Indeterminates()), s.Product
 	gs, hs, err := weights(f, degree, func(p poly.Poly) (poly.Poly, error) { return change.Apply(ctx, p) })
-	if s.Weights, s.Equalities = append(gs, hs...), len(hs); err != nil {
+	s.Weights, s.Equalities = append(gs, hs...), len(hs)
+	if err != nil {
 		return nil, err
 	}
 	for k, w := range s.Weights {
@@ -137,11 +138,13 @@ func newSAGE(ctx context.Context, f *problem.ForAll, change scale.Change) (*SAGE
 		}
 		s.unknowns = append(s.unknowns, scaled.Decisions()...)
 		s.Multipliers = append(s.Multipliers, change.Undo(scaled).Scale(scale.Exactly(1/w.Unit)))
-		if rest = rest.Sub(change.Undo(scaled.Mul(w.Scaled))); k < len(gs) {
-			s.others = append(s.others, polynomialClaim(scaled, nil))
+		rest = rest.Sub(change.Undo(scaled.Mul(w.Scaled)))
+		if k < len(gs) {
+			s.others = append(s.others, polynomialSum(scaled, nil))
 		}
 	}
-	if s.Claim = polynomialClaim(rest, change); len(s.Coefs) > maxTerms {
+	s.ExponentialSum = polynomialSum(rest, change)
+	if len(s.Coefs) > maxTerms {
 		return nil, errSAGETooLarge
 	}
 	return s, rest.Err()
@@ -152,9 +155,10 @@ func newSignomial(c *problem.Signomial) (*SAGE, error) {
 	s, ones := &SAGE{rounded: problem.Rounded(c.Polys()...)}, []poly.SignomialTerm{{Coef: poly.Int(1)}}
 	exact := c.F.Terms()
 	for i, t := range exact {
-		exponent := snapped(t.Exponent)
-		s.snapped = s.snapped || !exponent.Equal(t.Exponent.Rational())
-		if exact[i].Coef, exact[i].Exponent = t.Coef.Rational(), exponent; !t.Exponent.IsZero() {
+		exponent := rationalised(t.Exponent)
+		s.approximate = s.approximate || !exponent.Equal(t.Exponent.Rational())
+		exact[i].Coef, exact[i].Exponent = t.Coef.Rational(), exponent
+		if !t.Exponent.IsZero() {
 			ones = append(ones, poly.SignomialTerm{Coef: poly.Int(1), Exponent: exact[i].Exponent})
 		}
 	}
@@ -165,14 +169,14 @@ func newSignomial(c *problem.Signomial) (*SAGE, error) {
 			err = errSAGETooLarge
 		}
 	}
-	s.Claim = SignomialClaim(f)
+	s.ExponentialSum = SignomialSum(f)
 	s.given = s.Coefs
 	return s, err
 }
 
-// snapped gives an exact exponent, with the short fraction that each rounded coefficient stands for
+// rationalised gives an exact exponent, with the short fraction that each rounded coefficient stands for
 // if there is one. A certificate needs one exponent to lie exactly between others.
-func snapped(exponent poly.Poly) poly.Poly {
+func rationalised(exponent poly.Poly) poly.Poly {
 	const longest = 1e4
 	terms := exponent.Terms()
 	for i, t := range terms {
@@ -183,10 +187,10 @@ func snapped(exponent poly.Poly) poly.Poly {
 	return poly.FromTerms(terms).Rational()
 }
 
-// SignomialClaim gives f with its origin moved to about where its terms are of one size. The
+// SignomialSum gives f with its origin moved to about where its terms are of one size. The
 // move is a multiple of log 2 that makes every factor a whole power of two.
-func SignomialClaim(f poly.Signomial) Claim {
-	c := Claim{Vars: f.Indeterminates()}
+func SignomialSum(f poly.Signomial) ExponentialSum {
+	c := ExponentialSum{Vars: f.Indeterminates()}
 	for _, t := range f.Terms() {
 		c.add(t.Coef, t.Exponent, one, func(v poly.Var) poly.Coef { return poly.RatCoef(t.Exponent.Coef(v.Pow(1)).Rat()) })
 	}
@@ -200,7 +204,7 @@ func SignomialClaim(f poly.Signomial) Claim {
 		for i, a := range column {
 			factor := scale.Exactly(math.Exp2(steps * rational.Float(a.Quo(a, step))))
 			if !factor.Exact() || factor.IsZero() {
-				return Claim{Vars: c.Vars, Exponents: c.Exponents, Labels: c.Labels, Coefs: (&problem.Signomial{F: f}).Polys(), Factors: slices.Repeat([]poly.Coef{one}, len(c.Coefs))}
+				return ExponentialSum{Vars: c.Vars, Exponents: c.Exponents, Labels: c.Labels, Coefs: (&problem.Signomial{F: f}).Polys(), Factors: slices.Repeat([]poly.Coef{one}, len(c.Coefs))}
 			}
 			c.Coefs[i], c.Factors[i] = c.Coefs[i].Scale(factor), c.Factors[i].Mul(factor)
 		}
@@ -209,7 +213,7 @@ func SignomialClaim(f poly.Signomial) Claim {
 }
 
 // Balance gives the x at which the given terms of a signomial are most nearly equal in size.
-func (c *Claim) Balance() []float64 {
+func (c *ExponentialSum) Balance() []float64 {
 	logs, weights := make([]float64, len(c.Coefs)), make([]float64, len(c.Coefs))
 	for i, coef := range c.Coefs {
 		if given := coef.Coef(poly.Monomial{}).Div(c.Factors[i]).Float(); given != 0 && (coef.IsConst() || !c.Labels[i].IsConst()) {
@@ -220,7 +224,7 @@ func (c *Claim) Balance() []float64 {
 }
 
 func (b *builder) sage(ctx context.Context, p *part) error {
-	b.Program.Approximate = b.Program.Approximate || p.sage.snapped
+	b.Program.Approximate = b.Program.Approximate || p.sage.approximate
 	s := p.sage
 	_, unit := b.divided(s.given)
 	for _, v := range s.unknowns {
@@ -228,19 +232,19 @@ func (b *builder) sage(ctx context.Context, p *part) error {
 		b.vars[v] = variable{index: b.vars[v].index, unit: scale.Exactly(unit)}
 	}
 	for _, other := range s.others {
-		if err := b.claim(ctx, &other, false); err != nil {
+		if err := b.sumOfAGE(ctx, &other, false); err != nil {
 			return err
 		}
 	}
 	p.dual = func(y []*big.Rat, _ bool) []float64 { return s.Moments(y) }
-	return b.claim(ctx, &s.Claim, s.rounded)
+	return b.sumOfAGE(ctx, &s.ExponentialSum, s.rounded)
 }
 
-// claim needs a summand only for each term that may be negative, and in it only the terms that
+// sumOfAGE needs a summand only for each term that may be negative, and in it only the terms that
 // may be positive and lie on the least face around it (Murray, Chandrasekaran, Wierman). The
 // others would be forced to zero, and leave the solver no interior. An odd term of a polynomial
 // counts as minus its absolute value.
-func (b *builder) claim(ctx context.Context, c *Claim, rounded bool) error {
+func (b *builder) sumOfAGE(ctx context.Context, c *ExponentialSum, rounded bool) error {
 	var coefs []conic.Affine
 	var positive, negative []int
 	coefs, c.divisor = b.divided(c.Coefs)
@@ -276,7 +280,8 @@ func (b *builder) claim(ctx context.Context, c *Claim, rounded bool) error {
 			}
 			signed := scaled(f, big.NewRat(int64(sign), 1))
 			row := b.compare(conic.Affine{Terms: slices.Concat(signed.Terms, taken[i]), Constant: signed.Constant}, poly.GE)
-			if c.rows[i] = append(c.rows[i], signedRow{row, sign}); rounded {
+			c.rows[i] = append(c.rows[i], signedRow{row, sign})
+			if rounded {
 				b.noteRounding(row, signed)
 			}
 		}
@@ -287,7 +292,7 @@ func (b *builder) claim(ctx context.Context, c *Claim, rounded bool) error {
 // summand adds a function whose only negative term is k. With weights ν for which
 // Σ νᵢ(αᵢ - αₖ) = 0, that term may be as low as Σ νᵢ·log(νᵢ/cᵢ) - νᵢ, and uᵢ ≤ -νᵢ·log(νᵢ/cᵢ)
 // is an exponential cone.
-func (b *builder) summand(c *Claim, k int, cover []int) []conic.Affine {
+func (b *builder) summand(c *ExponentialSum, k int, cover []int) []conic.Affine {
 	summand, balance := make([]conic.Affine, len(c.Coefs)), make([]conic.Affine, len(c.Vars))
 	for _, i := range cover {
 		u, weight, coef := b.variable(""), b.variable(""), b.variable("")
@@ -308,9 +313,9 @@ func (b *builder) summand(c *Claim, k int, cover []int) []conic.Affine {
 }
 
 // Summands gives, at a point of the program, the coefficients of each function with one
-// negative term, and last the coefficients of the claim. They are in the program's scale, and
+// negative term, and last the coefficients of the sum. They are in the program's scale, and
 // an odd term is minus its absolute value in a summand.
-func (c *Claim) Summands(x []*big.Rat, values map[poly.Var]poly.Coef) (summands [][]float64, target []float64) {
+func (c *ExponentialSum) Summands(x []*big.Rat, values map[poly.Var]poly.Coef) (summands [][]float64, target []float64) {
 	for _, summand := range c.summands {
 		summands = append(summands, rational.Floats(rational.Values(summand, x)))
 	}
@@ -321,11 +326,13 @@ func (c *Claim) Summands(x []*big.Rat, values map[poly.Var]poly.Coef) (summands 
 }
 
 // Unscale gives the user's coefficient of term i for one in the program's scale.
-func (c *Claim) Unscale(i int, coef float64) float64 { return coef * c.divisor / c.Factors[i].Float() }
+func (c *ExponentialSum) Unscale(i int, coef float64) float64 {
+	return coef * c.divisor / c.Factors[i].Float()
+}
 
 // Moments gives the multiplier of each term. Up to one factor it stands for the value of that
 // term's exponential or monomial.
-func (c *Claim) Moments(y []*big.Rat) []float64 {
+func (c *ExponentialSum) Moments(y []*big.Rat) []float64 {
 	moments := make([]float64, len(c.rows))
 	for i, rows := range c.rows {
 		for _, r := range rows {

@@ -31,7 +31,8 @@ func (b *builder) scalar(ctx context.Context, c poly.Condition, rounded bool) (d
 	divisor, constantError := 1.0, 0.0
 	switch degree := g.DecisionDegree(); {
 	case degree <= 1:
-		if f = b.affine(g, one); !b.literal && b.rescales(g) {
+		f = b.affine(g, one)
+		if !b.literal && b.rescales(g) {
 			divisor = scale.PowerOfTwo(norm(f))
 			f = b.affine(g, scale.Exactly(divisor))
 		}
@@ -47,7 +48,8 @@ func (b *builder) scalar(ctx context.Context, c poly.Condition, rounded bool) (d
 		if err != nil {
 			return nil, err
 		}
-		if divisor = scale.PowerOfTwo(algebra.Norm(q.rest)); q.rest.IsZero() {
+		divisor = scale.PowerOfTwo(algebra.Norm(q.rest))
+		if q.rest.IsZero() {
 			divisor = q.unit()
 		}
 		f = negated(b.epigraph(q, divisor))
@@ -195,7 +197,8 @@ func (b *builder) unknownGram(g poly.UnknownGram) {
 func (b *builder) objective(ctx context.Context) error {
 	const moderate = 1024
 	p, sense := b.Problem.Objective, b.Problem.Sense
-	if b.Unit, b.Floor = 1, 1; sense == moi.Feasibility {
+	b.Unit, b.Floor = 1, 1
+	if sense == moi.Feasibility {
 		return nil
 	}
 	if b.literal && p.DecisionDegree() <= 1 {

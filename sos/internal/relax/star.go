@@ -30,7 +30,7 @@ func (c *Certificate) planStar(ctx context.Context) (err error) {
 			p.Words = append(p.Words, m)
 		}
 	}
-	if c.Plan, c.sandwiches, err = basis.ChooseStar(ctx, p); errors.As(err, new(*basis.TooLargeError)) {
+	if c.Plan, c.cofactors, err = basis.ChooseStar(ctx, p); errors.As(err, new(*basis.TooLargeError)) {
 		return errors.Join(poly.ErrTooLarge, err)
 	} else if err != nil {
 		return err
@@ -58,9 +58,9 @@ func (c *Certificate) overReals(elements []poly.Poly) []poly.Poly {
 	return elements
 }
 
-// addSandwiches adds the multiples re(conj(u)·h·v) of the equalities.
-func (c *Certificate) addSandwiches(ctx context.Context) error {
-	for k, list := range c.sandwiches {
+// addTwoSidedMultiples adds the multiples re(conj(u)·h·v) of the equalities.
+func (c *Certificate) addTwoSidedMultiples(ctx context.Context) error {
+	for k, list := range c.cofactors {
 		for _, s := range list {
 			for _, left := range c.overReals([]poly.Poly{s.Left.Poly().Conj()}) {
 				m, _ := left.Mul(s.Right.Poly()).Monomial() // it has a meaning only where they commute

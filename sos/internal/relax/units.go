@@ -75,7 +75,7 @@ func (b *builder) chooseUnits(grams []poly.UnknownGram) {
 // chooseOffsets lets a variable that occurs in one coefficient alone absorb that one's
 // constant, if it dwarfs the others. In p + 10⁹ >= t, the rest of p would be lost beside it.
 func (b *builder) chooseOffsets(coefs []poly.Poly, fixed map[poly.Var]bool) {
-	const dwarfs = 1024
+	const dominant = 1024
 	uses, rest := map[poly.Var]int{}, 0.0
 	for _, c := range coefs {
 		for _, v := range c.Decisions() {
@@ -87,7 +87,7 @@ func (b *builder) chooseOffsets(coefs []poly.Poly, fixed map[poly.Var]bool) {
 	}
 	for _, c := range coefs {
 		given := c.Coef(poly.Monomial{})
-		if c.Len() != 2 || rest == 0 || math.Abs(given.Float()) <= dwarfs*rest {
+		if c.Len() != 2 || rest == 0 || math.Abs(given.Float()) <= dominant*rest {
 			continue
 		}
 		v := c.Decisions()[0]

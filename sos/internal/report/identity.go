@@ -174,7 +174,8 @@ func (id *Identity) Multipliers() []poly.Poly {
 	for k, m := range c.Map.Multiples {
 		lambdas[m.Equality] = lambdas[m.Equality].Add(m.Monomial.Poly().Scale(poly.FloatCoef(id.sum.Multipliers[k])))
 	}
-	if lambdas = c.MeanMultipliers(lambdas); c.Algebra.Quotient != nil {
+	lambdas = c.MeanMultipliers(lambdas)
+	if c.Algebra.Quotient != nil {
 		rest := relax.Substitute(c.Target, id.values).Scale(poly.FloatCoef(1 / c.Divisor))
 		lambdas = c.Divide(rest.Sub(id.weightedSquares()), lambdas)
 	}
@@ -203,7 +204,8 @@ func (id *Identity) weightedSquares() (sum poly.Poly) {
 func (id *Identity) Term(weight int, roots []poly.Poly) (sum poly.Poly) {
 	w := id.c.Weight(weight)
 	for _, q := range roots {
-		if q = id.Expand(q); w.Matrix == nil {
+		q = id.Expand(q)
+		if w.Matrix == nil {
 			sum = sum.Add(poly.Product(q.Conj(), w.Given, q))
 			continue
 		}

@@ -14,7 +14,7 @@ import (
 // Summands gives the coefficients of the functions of a SAGE certificate, the last of them its
 // left-over positive terms, and then those of their intended sum, all in the user's scale. The
 // residual is relative.
-func Summands(c *relax.Claim, x []*big.Rat, values map[poly.Var]poly.Coef) (summands [][]float64, target []float64, residual float64) {
+func Summands(c *relax.ExponentialSum, x []*big.Rat, values map[poly.Var]poly.Coef) (summands [][]float64, target []float64, residual float64) {
 	const noise = 1e-7
 	all, target := c.Summands(x, values)
 	rest, size := slices.Clone(target), max(1, gram.Norm(target))

@@ -14,8 +14,8 @@ type Interval struct{ Lo, Hi float64 }
 // Bounded reports whether both ends are finite and in order.
 func (i Interval) Bounded() bool { return i.Lo <= i.Hi && !math.IsInf(i.Hi-i.Lo, 0) }
 
-// Reach is the greatest absolute value in the interval.
-func (i Interval) Reach() float64 { return max(math.Abs(i.Lo), math.Abs(i.Hi)) }
+// reach is the greatest absolute value in the interval.
+func (i Interval) reach() float64 { return max(math.Abs(i.Lo), math.Abs(i.Hi)) }
 
 // A Box holds an interval for some variables. The others are free.
 type Box map[poly.Var]Interval
@@ -110,7 +110,7 @@ func (p piece) peak(b Box) (poly.Coef, bool) {
 	}
 	peak := p.top.Abs()
 	for _, f := range factors {
-		if peak = peak.Mul(power(Exactly(b.Of(f.Var).Reach()), f.Exp)); !peak.Exact() {
+		if peak = peak.Mul(power(Exactly(b.Of(f.Var).reach()), f.Exp)); !peak.Exact() {
 			return peak, false
 		}
 	}

@@ -31,7 +31,8 @@ func (c Change) Of(x poly.Var) Axis {
 
 // Set replaces the axis of x.
 func (c Change) Set(x poly.Var, a Axis) {
-	if c[x] = a; a.Centre.IsZero() && a.Unit.Cmp(one) == 0 {
+	c[x] = a
+	if a.Centre.IsZero() && a.Unit.Cmp(one) == 0 {
 		delete(c, x)
 	}
 }
@@ -133,8 +134,8 @@ func Unit(size float64) poly.Coef {
 	return power.Mul(Exactly(PowerOfTwo(size / power.Float())))
 }
 
-// Around gives an axis with about this centre and radius, in short numbers.
-func Around(centre, radius float64) Axis {
+// around gives an axis with about this centre and radius, in short numbers.
+func around(centre, radius float64) Axis {
 	unit := Unit(radius)
 	return Axis{unit.Mul(Exactly(math.Round(4*centre/unit.Float()) / 4)), unit}
 }

@@ -34,7 +34,8 @@ func Choose(ctx context.Context, all []*problem.ForAll) []Change {
 	known := map[poly.Var]float64{}
 	var shapes [][]poly.Term
 	for k, f := range all {
-		if changes[k] = (Change{}); f.Star() {
+		changes[k] = (Change{})
+		if f.Star() {
 			continue
 		}
 		box, mayShift := Enclose(f.Domain), mayShift(f)
@@ -45,14 +46,14 @@ func Choose(ctx context.Context, all []*problem.ForAll) []Change {
 				loose[k] = append(loose[k], x)
 				continue
 			}
-			known[x] = math.Log2(i.Reach())
+			known[x] = math.Log2(i.reach())
 			switch centre, radius := (i.Lo+i.Hi)/2, (i.Hi-i.Lo)/2; {
 			case f.Basis == problem.Chebyshev:
 				changes[k].Set(x, Axis{Exactly(centre), Exactly(radius)})
 			case mayShift(x) && math.Abs(centre) >= radius/2:
-				changes[k].Set(x, Around(centre, radius))
+				changes[k].Set(x, around(centre, radius))
 			case mayScale(f):
-				changes[k].Set(x, Axis{Unit: Unit(i.Reach())})
+				changes[k].Set(x, Axis{Unit: Unit(i.reach())})
 			}
 		}
 		if loose[k] = append(loose[k], f.Linear...); len(loose[k]) > 0 {
@@ -132,7 +133,7 @@ func Recentre(f *problem.ForAll, c Change, moment func(poly.Monomial) (float64, 
 		switch variance := square - mean*mean; {
 		case !known || !(square >= 0) || math.IsInf(square, 1):
 		case mayShift(x) && variance < mean*mean:
-			a = Around(centre+unit*mean, unit*max(math.Sqrt(max(variance, 0)), closest*max(math.Abs(mean), 1)))
+			a = around(centre+unit*mean, unit*max(math.Sqrt(max(variance, 0)), closest*max(math.Abs(mean), 1)))
 		default:
 			a.Unit = Unit(unit * max(math.Sqrt(square), closest))
 		}

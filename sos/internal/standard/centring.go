@@ -69,7 +69,8 @@ func (p *Program) Centre(s *Solution) *Centre {
 	margin := s.X[p.Vars+1]
 	c := &Centre{Margin: rational.Float(margin), Noise: math.Pow(10, -0.375*float64(s.Digits)), Y: s.Y[:len(p.Rows)], Digits: s.Digits}
 	tau := new(big.Rat).Add(s.X[p.Vars], margin)
-	if c.Depth = c.Margin / rational.Float(tau); !(rational.Float(tau) > math.Pow(c.Noise, 1.5)) {
+	c.Depth = c.Margin / rational.Float(tau)
+	if !(rational.Float(tau) > math.Pow(c.Noise, 1.5)) {
 		return c
 	}
 	c.X = slices.Clone(s.X[:p.Vars])

@@ -69,7 +69,8 @@ func (p *Program) Solve(ctx context.Context, settings precise.Settings) (*Soluti
 		s.Y = exactly(found.Duals[0])
 	}
 	if form != nil {
-		if s.X = form.point(s.X); found.Duals != nil {
+		s.X = form.point(s.X)
+		if found.Duals != nil {
 			s.Y = form.multipliers(found.Duals, found.Status == moi.Infeasible)
 		}
 	}

@@ -32,8 +32,8 @@ func SelfAdjoint(p poly.Poly) (poly.Poly, error) {
 	}
 }
 
-// Inequality gives c with self-adjoint sides, or an error if their difference is not.
-func Inequality(c poly.Condition) (poly.Condition, error) {
+// inequality gives c with self-adjoint sides, or an error if their difference is not.
+func inequality(c poly.Condition) (poly.Condition, error) {
 	_, err := SelfAdjoint(c.Poly())
 	return poly.Condition{Left: c.Left.Re(), Op: c.Op, Right: c.Right.Re()}, err
 }
@@ -41,7 +41,7 @@ func Inequality(c poly.Condition) (poly.Condition, error) {
 // Conditions gives some that say the same as c, and have self-adjoint sides. An equation has a real
 // and an imaginary part.
 func Conditions(c poly.Condition) ([]poly.Condition, error) {
-	real, err := Inequality(c)
+	real, err := inequality(c)
 	if err != nil && c.Op == poly.EQ {
 		return []poly.Condition{real, {Left: c.Left.Im(), Op: c.Op, Right: c.Right.Im()}}, nil
 	}
@@ -54,13 +54,14 @@ func Domain(given problem.Domain) (d problem.Domain, err error) {
 	var ends []poly.Poly
 	for _, c := range given {
 		if g := c.Poly().Approximate(); g.HasSort(poly.AngleSort) {
-			if ends = append(ends, g); len(poly.Vars(g)) > 1 || g.Degree() > 1 {
+			ends = append(ends, g)
+			if len(poly.Vars(g)) > 1 || g.Degree() > 1 {
 				return nil, fmt.Errorf("%s: outside a sine or a cosine, an angle can only be compared with a number", poly.NewRelation(c).Text(problem.Brief))
 			}
 			continue
 		}
 		if c.Op != poly.EQ {
-			if c, err = Inequality(c); err != nil {
+			if c, err = inequality(c); err != nil {
 				return nil, err
 			}
 		}

@@ -59,7 +59,8 @@ func (s Statement) Detect(ctx context.Context) (group Group) {
 			found := g.search(ctx, from, g.single(chain[level], y, sign))
 			permutes := false
 			for v, image := range found {
-				if permutes = permutes || v != image.Var || v.IsDecision(); !v.IsDecision() {
+				permutes = permutes || v != image.Var || v.IsDecision()
+				if !v.IsDecision() {
 					sign := int64(signedOf(0, image.Negated))
 					orbits.join(literal(g.vertex[v], 1), literal(g.vertex[image.Var], sign))
 					orbits.join(literal(g.vertex[v], -1), literal(g.vertex[image.Var], -sign))
@@ -88,7 +89,8 @@ func newGraph(s Statement) (*graph, colouring) {
 	vars := poly.Vars(all...)
 	g.vars = slices.DeleteFunc(slices.Clone(vars), poly.Var.IsDecision)
 	for _, x := range g.vars {
-		if g.vertex[x] = add(indeterminate, 0); slices.Contains(s.Linear, x) {
+		g.vertex[x] = add(indeterminate, 0)
+		if slices.Contains(s.Linear, x) {
 			c.colours[g.vertex[x]] = linear
 		}
 	}
@@ -179,7 +181,8 @@ func (g *graph) refine(c colouring) colouring {
 // single gives x a colour of its own, and this sign if it has none.
 func (g *graph) single(c colouring, x int, sign int64) colouring {
 	c = colouring{slices.Clone(c.colours), slices.Clone(c.signs)}
-	if c.colours[x] = mix(c.colours[x], 1); c.signs[x] == 0 {
+	c.colours[x] = mix(c.colours[x], 1)
+	if c.signs[x] == 0 {
 		c.signs[x] = sign
 	}
 	return g.refine(c)

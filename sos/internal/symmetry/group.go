@@ -117,7 +117,8 @@ func (g Generator) Move(point []float64, place map[poly.Var]int) []float64 {
 	image := slices.Clone(point)
 	for x, y := range g {
 		if i, has := place[x]; has {
-			if image[i] = point[place[y.Var]]; y.Negated {
+			image[i] = point[place[y.Var]]
+			if y.Negated {
 				image[i] = 0 - image[i]
 			}
 		}

@@ -223,7 +223,8 @@ func (o *orbitals) element(orbit int, row []poly.Coef, rows [][]poly.Coef, place
 			terms = append(terms, poly.Term{Coef: negateIf(s < 0, row[s.index()].Mul(factor)), Monomial: monomials[y]})
 		}
 	}
-	if long = poly.FromTerms(terms); len(terms) <= len(rows) {
+	long = poly.FromTerms(terms)
+	if len(terms) <= len(rows) {
 		return long, long, factor.Float()
 	}
 	for k, other := range rows {

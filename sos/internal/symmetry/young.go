@@ -14,7 +14,8 @@ type young map[poly.Var][]poly.Var
 // exchanged gives the two variables that g exchanges, and reports whether it does only that.
 func (g Generator) exchanged() (pair [2]poly.Var, _ bool) {
 	for x, y := range g {
-		if pair = [2]poly.Var{x, y.Var}; len(g) != 2 || y.Negated || x == y.Var {
+		pair = [2]poly.Var{x, y.Var}
+		if len(g) != 2 || y.Negated || x == y.Var {
 			return pair, false
 		}
 	}
@@ -42,7 +43,8 @@ func (group Group) young() young {
 		}
 		for _, g := range group {
 			u, v := g.of(x), g.of(y)
-			if pairs = append(pairs, [2]poly.Var{u.Var, v.Var}); u.Negated != v.Negated {
+			pairs = append(pairs, [2]poly.Var{u.Var, v.Var})
+			if u.Negated != v.Negated {
 				return nil
 			}
 		}

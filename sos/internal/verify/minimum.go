@@ -72,7 +72,8 @@ func (m Minimum) Judge() Bound {
 	case m.LostInRounding():
 		return Bound{Status: moi.Inaccurate, Value: none}
 	case m.Meets(m.Attained):
-		if bound.Status = moi.Optimal; m.WithinRounding {
+		bound.Status = moi.Optimal
+		if m.WithinRounding {
 			bound.Grade, bound.Reason = min(bound.Grade, Confirmed), heldToRounding
 		}
 	case r.Status == moi.Limit || r.Status == moi.Interrupted:

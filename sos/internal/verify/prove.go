@@ -47,7 +47,8 @@ func (s *Subject) holds(ctx context.Context, x []*big.Rat, bits uint) (inside, s
 	strictly = true
 	for _, k := range s.Cones {
 		in, strict := member(ctx, k.Set, k.Of(x), bits)
-		if strictly = strictly && strict; !in {
+		strictly = strictly && strict
+		if !in {
 			return false, false
 		}
 	}
@@ -109,7 +110,7 @@ func (s *Subject) alone() []bool {
 	return alone
 }
 
-// raiseDiagonal raises the diagonal entries that a free variable can pay for, as t pays for the
+// raiseDiagonal raises the diagonal entries that a free variable can make up for, as t does for the
 // constant square in p - t = σ. That makes a matrix definite if it was singular only
 // along one vector, as at a bound with a single minimiser. x must meet the rows.
 func (s *Subject) raiseDiagonal(ctx context.Context, x []*big.Rat, residual float64, bits uint) []*big.Rat {
@@ -121,11 +122,11 @@ func (s *Subject) raiseDiagonal(ctx context.Context, x []*big.Rat, residual floa
 	}
 	var direction []conic.Term
 	for _, row := range s.Rows {
-		payer := slices.IndexFunc(row.Terms, func(t conic.Term) bool { return alone[t.Var] && free[t.Var] })
+		balancing := slices.IndexFunc(row.Terms, func(t conic.Term) bool { return alone[t.Var] && free[t.Var] })
 		for _, t := range row.Terms {
-			if payer >= 0 && alone[t.Var] && diagonal[t.Var] {
-				price := new(big.Rat).Quo(t.Coef, row.Terms[payer].Coef)
-				direction = append(direction, conic.Term{Var: t.Var, Coef: big.NewRat(1, 1)}, conic.Term{Var: row.Terms[payer].Var, Coef: price.Neg(price)})
+			if balancing >= 0 && alone[t.Var] && diagonal[t.Var] {
+				ratio := new(big.Rat).Quo(t.Coef, row.Terms[balancing].Coef)
+				direction = append(direction, conic.Term{Var: t.Var, Coef: big.NewRat(1, 1)}, conic.Term{Var: row.Terms[balancing].Var, Coef: ratio.Neg(ratio)})
 			}
 		}
 	}

@@ -118,7 +118,8 @@ func (a assessment) provedOptimal() Verdict {
 	if len(a.best.subject.Objective.Terms) == 0 {
 		return v
 	}
-	if v.Error = math.Inf(1); a.Known != nil {
+	v.Error = math.Inf(1)
+	if a.Known != nil {
 		if v.Error = distance(a.best.value, a.Known); a.accurate(a.best.value, v.Error) {
 			return v
 		}
@@ -131,7 +132,8 @@ func (a assessment) provedOptimal() Verdict {
 		}
 		v.Error = min(v.Error, distance(a.best.value, f.dualValue)+caution*f.dualError*f.size)
 	}
-	if v.Final = a.last != nil && a.last.Digits > standard.Double && a.accurate(a.best.value, v.Error); v.Error <= a.allowed(a.best.value) {
+	v.Final = a.last != nil && a.last.Digits > standard.Double && a.accurate(a.best.value, v.Error)
+	if v.Error <= a.allowed(a.best.value) {
 		return v
 	}
 	return Verdict{}

@@ -85,7 +85,8 @@ func (s *Subject) Reduce(ctx context.Context, solution *standard.Solution, face 
 	for n, k := range s.Cones {
 		m := k.Matrix(k.Dual(values))
 		across := face[n].Others(len(m))
-		if proper = proper || len(across) > 0; !m.Principal(across).Definite(ctx, standard.Bits(solution.Digits)) {
+		proper = proper || len(across) > 0
+		if !m.Principal(across).Definite(ctx, standard.Bits(solution.Digits)) {
 			return nil, nil
 		}
 	}
