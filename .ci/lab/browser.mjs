@@ -81,7 +81,11 @@ export async function startLab() {
       window.notebook = await lab.commands.execute("docmanager:open", { path: ${JSON.stringify(file)} });
       await notebook.context.ready;
       await notebook.sessionContext.ready;
-      await notebook.sessionContext.session.kernel.info;
+      // The server may pass on a first request before it has subscribed to the statuses, and then that never ends.
+      const { kernel } = notebook.sessionContext.session;
+      const pause = ms => new Promise(resolve => setTimeout(resolve, ms));
+      while (kernel.connectionStatus !== "connected") await pause(20);
+      while (!await Promise.race([kernel.requestKernelInfo(), pause(2000)]));
       lab.shell.activateById(notebook.id);
       await notebook.revealed;
     })()`),
