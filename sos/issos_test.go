@@ -45,7 +45,7 @@ func TestSumsOfSquares(t *testing.T) {
 		"((x - 1)*(x - 2)*(x - 3)*(x - 4)*(x - 5)*(x - 6))^2",
 		"(1e-9*x - 1e9*y)^2 + (xy - 1)^2",
 	} {
-		wantYes(t, read(p))
+		t.Run(p, func(t *testing.T) { wantYes(t, read(p)) })
 	}
 }
 

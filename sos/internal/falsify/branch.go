@@ -57,6 +57,9 @@ func (f *curveSearch) expandBranch(ctx context.Context, g poly.Poly, y poly.Var,
 			new(big.Int).GCD(b, a, big.NewInt(int64(e.q)), big.NewInt(int64(-e.p)))
 			next := c.reparametrised(raise(root, int(a.Int64())), e.q)
 			next.x[y].add(e.p, raise(root, int(b.Int64())))
+			if !next.finite() {
+				continue
+			}
 			for _, sign := range []int64{1, -1} {
 				if tried := next.reparametrised(poly.IntCoef(sign), 1); f.escapes(tried) {
 					return &tried
@@ -80,6 +83,18 @@ func (c Curve) reparametrised(factor poly.Coef, q int) Curve {
 		}
 	}
 	return next
+}
+
+// finite is false if a power in a coefficient has passed the limits of package poly.
+func (c Curve) finite() bool {
+	for _, x := range c.x {
+		for _, coef := range x {
+			if !coef.Finite() {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 func raise(c poly.Coef, n int) poly.Coef {

@@ -239,7 +239,7 @@ func (f *curveSearch) solve(h []poly.Term, c Curve, solved map[poly.Var]bool) bo
 		}
 		if slope := f.along(a, c); len(slope) == 1 {
 			power, lead := slope.lead()
-			c.x[v], solved[v] = f.along(b, c).mul(laurent{-power: poly.IntCoef(-1).Div(lead)}), true
+			c.x[v], solved[v] = cleared(f.along(b, c)).mul(cleared(laurent{-power: poly.IntCoef(-1).Div(lead)})).reduced(), true
 			return true
 		}
 	}
@@ -248,19 +248,20 @@ func (f *curveSearch) solve(h []poly.Term, c Curve, solved map[poly.Var]bool) bo
 
 // along substitutes the curve into a polynomial.
 func (f *curveSearch) along(terms []poly.Term, c Curve) laurent {
-	sum := laurent{}
+	sum, x := cleared(nil), map[poly.Var]fraction{}
 	for _, t := range terms {
-		product := laurent{0: t.Coef}
+		product := cleared(laurent{0: t.Coef})
 		for _, factor := range t.Monomial.Factors() {
+			if _, known := x[factor.Var]; !known {
+				x[factor.Var] = cleared(c.x[factor.Var])
+			}
 			for range factor.Exp {
-				product = product.mul(c.x[factor.Var])
-				f.work += len(product) / 2
+				product = product.mul(x[factor.Var])
+				f.work += len(product.num) / 2
 			}
 		}
-		for power, coef := range product {
-			sum.add(power, coef)
-		}
+		sum.add(product)
 	}
 	f.work += len(terms) + 1
-	return sum
+	return sum.reduced()
 }

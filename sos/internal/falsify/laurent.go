@@ -3,6 +3,7 @@ package falsify
 import (
 	"fmt"
 	"maps"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -16,16 +17,6 @@ func (a laurent) add(power int, c poly.Coef) {
 	if a[power] = a[power].Add(c); a[power].IsZero() {
 		delete(a, power)
 	}
-}
-
-func (a laurent) mul(b laurent) laurent {
-	product := laurent{}
-	for i, c := range a {
-		for j, d := range b {
-			product.add(i+j, c.Mul(d))
-		}
-	}
-	return product
 }
 
 // lead gives the term that dominates for large t. It is 0·t⁰ if a is zero.
@@ -54,4 +45,62 @@ func (a laurent) text(name string) string {
 		return strings.TrimPrefix(text[1:2], "+") + text[3:]
 	}
 	return whole.String() + fractions.String()
+}
+
+// A fraction is a laurent over a common denominator. It has no zero numerator. Reducing each
+// coefficient after each operation would take most of the time of a search.
+type fraction struct {
+	num map[int]*big.Int
+	den *big.Int
+}
+
+func cleared(a laurent) fraction {
+	sum := fraction{map[int]*big.Int{}, big.NewInt(1)}
+	for power, c := range a {
+		r := c.Rat()
+		sum.add(fraction{map[int]*big.Int{power: r.Num()}, r.Denom()})
+	}
+	return sum
+}
+
+// add changes a in place.
+func (a fraction) add(b fraction) {
+	var common, factor big.Int
+	common.GCD(nil, nil, a.den, b.den)
+	factor.Quo(b.den, &common)
+	for _, n := range a.num {
+		n.Mul(n, &factor)
+	}
+	common.Quo(a.den, &common)
+	a.den.Mul(a.den, &factor)
+	for power, n := range b.num {
+		a.addTerm(power, factor.Mul(n, &common))
+	}
+}
+
+func (a fraction) addTerm(power int, n *big.Int) {
+	if a.num[power] == nil {
+		a.num[power] = new(big.Int)
+	}
+	if a.num[power].Add(a.num[power], n).Sign() == 0 {
+		delete(a.num, power)
+	}
+}
+
+func (a fraction) mul(b fraction) fraction {
+	product, term := fraction{map[int]*big.Int{}, new(big.Int).Mul(a.den, b.den)}, new(big.Int)
+	for i, m := range a.num {
+		for j, n := range b.num {
+			product.addTerm(i+j, term.Mul(m, n))
+		}
+	}
+	return product
+}
+
+func (a fraction) reduced() laurent {
+	out := laurent{}
+	for power, n := range a.num {
+		out[power] = poly.RatCoef(new(big.Rat).SetFrac(n, a.den))
+	}
+	return out
 }
