@@ -328,19 +328,11 @@ func TestPolynomialPrograms(t *testing.T) {
 	wantError(t, err, "needs bounds")
 }
 
-// randomPolynomial has every monomial up to a degree, with small coefficients.
-func randomPolynomial(rng *rand.Rand, names string, degree int) (p poly.Poly) {
-	for _, m := range monomialsIn(names, 0, degree) {
-		p = p.Add(m.Mul(poly.Frac(rng.IntN(41)-20, 10)))
-	}
-	return p
-}
-
 func TestBoundsRiseAndStayBelowSamples(t *testing.T) {
 	rng := rand.New(rand.NewPCG(11, 12))
 	vars := monomialsIn("x y z", 1, 1)
 	for range 2 {
-		f, cut := randomPolynomial(rng, "x y z", 3), randomPolynomial(rng, "x y z", 2)
+		f, cut := randomPoly(rng, "x y z", 3).Div(poly.Frac(5, 2)), randomPoly(rng, "x y z", 2).Div(poly.Frac(5, 2))
 		cut = cut.Sub(poly.Const(cut.Coef(poly.Monomial{})))
 		on := []sos.Option{domain(box("x y z", "-1", "1")...), domain("x^2 + y^2 + z^2 <= 3"), sos.On(cut.GE(poly.Poly{}))}
 		least, value, inside := math.Inf(1), got(f.Func(vars)), got(cut.Func(vars))
@@ -368,7 +360,7 @@ func TestBoundsRiseAndStayBelowSamples(t *testing.T) {
 func TestRenamingRescalingAndShiftingChangeNothing(t *testing.T) {
 	rng := rand.New(rand.NewPCG(13, 14))
 	for range 5 {
-		f := randomPolynomial(rng, "x y", 3).Add(read("x^4 + y^4"))
+		f := randomPoly(rng, "x y", 3).Div(poly.Frac(5, 2)).Add(read("x^4 + y^4"))
 		want := globalMin(f)
 		factors := []poly.Poly{poly.Int(10).Pow(rng.IntN(6)), poly.Frac(1, 7).Pow(rng.IntN(6))}
 		shift := poly.Int(100 * rng.IntN(2))

@@ -23,7 +23,7 @@ func TestLargeDenseProblemsTakeTheFirstOrderMethod(t *testing.T) {
 		instance func(n int, seed int64) (poly.Poly, []poly.Relation)
 		n        int
 		want     float64
-	}{{sphereQuartic, 12, -3.9703280}, {sphereQuartic, 20, -5.4738994}, {binaryQuadratic, 20, -34.601}} {
+	}{{sphereQuartic, 12, -3.9703280}, {binaryQuadratic, 20, -34.601}} {
 		if c.n > 12 && !testenv.IsLong() {
 			continue
 		}

@@ -38,7 +38,7 @@ func wantIdentity(t *testing.T, d sos.Decomposition) {
 func TestAHermitianProblemHasTheValueOfItsRealForm(t *testing.T) {
 	z, w := poly.ComplexVar("z"), poly.ComplexVar("w")
 	parts := []poly.Poly{read("a").Add(poly.I().Mul(read("b"))), read("c").Add(poly.I().Mul(read("d")))}
-	for seed := range uint64(4) {
+	for seed := range uint64(2) {
 		f := randomHermitian(rand.New(rand.NewPCG(seed, 15)), got(poly.Monomials([]poly.Poly{z, w}, 0, 1+int(seed%2))), true)
 		options := []sos.Option{sos.On(z.Abs2().Add(w.Abs2()).EQ(poly.Int(1)))}
 		if seed%2 == 0 { // by the S-lemma

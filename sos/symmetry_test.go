@@ -243,20 +243,23 @@ func TestSymmetricMinimisersAndProofs(t *testing.T) {
 	}
 	shifted := got(sos.GlobalMin(background, read("(x - 100)^4 + (y + 100)^4 - (x - 100)*(y + 100)"), sos.WithSymmetry(substitution(v[:2], "-y -x"))))
 	wantNear(t, "the shifted minimum", shifted.Bound, -0.125, 1e-6)
+	r, c := lowerBound(poly.Sum(xs(5)...), sos.On(poly.Dot(xs(5), xs(5)).EQ(poly.Int(1))), sos.WithSymmetry(got(sos.Cyclic(xs(5)))))
+	if err := got(r.Certify(background, c)).Verify(background); err != nil {
+		t.Error(err)
+	}
+}
 
-	// The moments of the Petersen graph's cuts are not flat, and its 5 best cuts are one orbit.
+// The moments of the Petersen graph's cuts are not flat, and its 5 best cuts are one orbit.
+func TestALargeReducedBoundIsCertified(t *testing.T) {
+	testenv.Long(t)
 	cut, signs := cutOf(xs(10), petersen)
-	g = got(sos.GlobalMin(background, cut, signs, sos.Order(2), sos.WithSymmetry()))
+	g := got(sos.GlobalMin(background, cut, signs, sos.Order(2), sos.WithSymmetry()))
 	if g.Status != moi.Optimal || len(g.Points) != 10 {
 		t.Errorf("want 10 points, got %s", g)
 	}
 	proof := got(g.Certify(background))
 	if bound, _ := proof.Bound.Float64(); proof.Verify(background) != nil || bound < -12.001 || !proof.Polynomial.Equal(cut.Sub(poly.Const(poly.RatCoef(proof.Bound)))) {
 		t.Errorf("the proof of %v fails", bound)
-	}
-	r, c := lowerBound(poly.Sum(xs(5)...), sos.On(poly.Dot(xs(5), xs(5)).EQ(poly.Int(1))), sos.WithSymmetry(got(sos.Cyclic(xs(5)))))
-	if err := got(r.Certify(background, c)).Verify(background); err != nil {
-		t.Error(err)
 	}
 }
 

@@ -22,7 +22,7 @@ type factor struct {
 }
 
 type term struct {
-	coef    wide
+	coef    doubleDouble
 	factors []int
 	entries []int // of pairs: one for each i ≥ j among the factors
 }
@@ -69,7 +69,7 @@ func newBuilder(place map[poly.Var]int) builder {
 func (b builder) position(v poly.Var) int { return intern(b.positions, &b.vars, b.place[v]) }
 
 func (b builder) add(c poly.Coef, factors []factor) {
-	t := term{coef: widen(c)}
+	t := term{coef: toDoubleDouble(c)}
 	for i, f := range factors {
 		t.factors = append(t.factors, intern(b.factorAt, &b.factors, f))
 		for _, g := range factors[:i+1] {
@@ -97,9 +97,9 @@ func (f *Function) Len() int { return len(f.terms) }
 // Value gives f(x).
 func (f *Function) Value(x []float64) float64 { return f.value(x).hi }
 
-func (f *Function) value(x []float64) wide {
+func (f *Function) value(x []float64) doubleDouble {
 	table := f.factorValues(x)
-	var sum wide
+	var sum doubleDouble
 	for _, t := range f.terms {
 		product := t.coef
 		for _, k := range t.factors {
@@ -136,8 +136,8 @@ func (f *Function) Rounding(x []float64) float64 {
 	return 8 * epsilon * epsilon * f.Magnitude(x)
 }
 
-func (f *Function) factorValues(x []float64) []wide {
-	values := make([]wide, len(f.factors))
+func (f *Function) factorValues(x []float64) []doubleDouble {
+	values := make([]doubleDouble, len(f.factors))
 	for k, factor := range f.factors {
 		switch at := x[f.vars[factor.position]]; {
 		case f.exponential:
@@ -145,26 +145,26 @@ func (f *Function) factorValues(x []float64) []wide {
 		case factor.exponent == 1:
 			values[k].hi = at
 		default:
-			values[k] = wide{hi: at}.pow(int(factor.exponent))
+			values[k] = doubleDouble{hi: at}.pow(int(factor.exponent))
 		}
 	}
 	return values
 }
 
 // table gives the value and two derivatives of each factor.
-func (f *Function) table(x []float64) [][3]wide {
-	table := make([][3]wide, len(f.factors))
+func (f *Function) table(x []float64) [][3]doubleDouble {
+	table := make([][3]doubleDouble, len(f.factors))
 	for k, factor := range f.factors {
-		at, e := wide{hi: x[f.vars[factor.position]]}, wide{hi: factor.exponent}
+		at, e := doubleDouble{hi: x[f.vars[factor.position]]}, doubleDouble{hi: factor.exponent}
 		switch {
 		case f.exponential:
-			value := wide{hi: math.Exp(e.hi * at.hi)}
-			table[k] = [3]wide{value, value.mul(e), value.mul(e).mul(e)}
+			value := doubleDouble{hi: math.Exp(e.hi * at.hi)}
+			table[k] = [3]doubleDouble{value, value.mul(e), value.mul(e).mul(e)}
 		case e.hi == 1:
-			table[k] = [3]wide{at, {hi: 1}, {}}
+			table[k] = [3]doubleDouble{at, {hi: 1}, {}}
 		default:
 			low := at.pow(int(e.hi) - 2)
-			table[k] = [3]wide{low.mul(at).mul(at), low.mul(at).mul(e), low.mul(wide{hi: e.hi * (e.hi - 1)})}
+			table[k] = [3]doubleDouble{low.mul(at).mul(at), low.mul(at).mul(e), low.mul(doubleDouble{hi: e.hi * (e.hi - 1)})}
 		}
 	}
 	return table
@@ -173,18 +173,18 @@ func (f *Function) table(x []float64) [][3]wide {
 // A jet is a function's value and derivatives at a point. The gradient follows
 // the function's vars, and the Hessian its pairs.
 type jet struct {
-	value             wide
-	gradient, hessian []wide
+	value             doubleDouble
+	gradient, hessian []doubleDouble
 }
 
 func (f *Function) jet(x []float64) jet {
 	table := f.table(x)
-	out := jet{gradient: make([]wide, len(f.vars)), hessian: make([]wide, len(f.pairs))}
-	var after []wide // after[i] is the product of a term's factors from i on
+	out := jet{gradient: make([]doubleDouble, len(f.vars)), hessian: make([]doubleDouble, len(f.pairs))}
+	var after []doubleDouble // after[i] is the product of a term's factors from i on
 	for _, t := range f.terms {
 		n := len(t.factors)
-		after = append(after[:0], make([]wide, n+1)...)
-		after[n] = wide{hi: 1}
+		after = append(after[:0], make([]doubleDouble, n+1)...)
+		after[n] = doubleDouble{hi: 1}
 		for i := n - 1; i >= 0; i-- {
 			after[i] = after[i+1].mul(table[t.factors[i]][0])
 		}

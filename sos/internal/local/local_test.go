@@ -102,7 +102,7 @@ func TestJetMatchesSymbolicDerivatives(t *testing.T) {
 	p := poly.MustParse("3*x^3*y*z^2 - x*y/7 + z^5 + 2")
 	vars := poly.AsPolys(poly.Vars(p))
 	f, x := Polynomial(p, places(poly.Vars(p))), []float64{0.5, -1.5, 0.75}
-	check := func(q poly.Poly, got wide) {
+	check := func(q poly.Poly, got doubleDouble) {
 		if want, _ := q.Eval(vars, x); math.Abs(got.hi-want) > 1e-13 {
 			t.Errorf("%v is %v, want %v", q, got.hi, want)
 		}

@@ -77,7 +77,7 @@ func (s *system) arrange(n int, entries [][2]int) sparse.Pattern {
 func (s *system) diagonal(i int) float64 { return s.values[s.start[i]] }
 
 // addOuter adds weight·ggᵀ for the gradient g of constraint k.
-func (s *system) addOuter(k int, gradient []wide, weight float64) {
+func (s *system) addOuter(k int, gradient []doubleDouble, weight float64) {
 	slots := s.outers[k]
 	for i, a := range gradient {
 		for j, b := range gradient[:i+1] {
