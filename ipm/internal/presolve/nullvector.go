@@ -21,15 +21,15 @@ func nullVectorFace(_ context.Context, p *conic.Problem) *step {
 	}
 	for i, b := range p.B {
 		cols, values := p.A.Row(i)
-		if b != 0 || len(cols) < 3 {
+		if b != 0 || len(cols) == 0 {
 			continue
 		}
 		next, _ := slices.BinarySearchFunc(blocks, int(cols[0])+1, func(b block, col int) int { return b.at - col })
 		if next == 0 {
 			continue
 		}
-		if f := asDyad(blocks[next-1], cols, values); f != nil {
-			if s := f.step(p, i); s != nil {
+		if a, weight := blocks[next-1].asDyad(cols, values); a != nil {
+			if s := newFace(blocks[next-1], a, weight).step(p, i); s != nil {
 				return s
 			}
 		}
@@ -79,11 +79,12 @@ func newFace(b block, a []dense.Element, weight float64) *face {
 	return f
 }
 
-// asDyad gives the face of a row whose matrix is ±aaᵀ, or nil.
-func asDyad(b block, cols []int32, values []float64) *face {
+// asDyad writes the matrix of a row as weight·aaᵀ, where a has several entries and the largest is 1.
+// If it cannot, a is nil.
+func (b block) asDyad(cols []int32, values []float64) (a []dense.Element, weight float64) {
 	_, count := conic.TriangleEntry(len(cols))
-	if conic.TriangleIndex(0, count) != len(cols) || !b.holds(int(cols[len(cols)-1])) {
-		return nil
+	if count < 2 || conic.TriangleIndex(0, count) != len(cols) || !b.holds(int(cols[0])) || !b.holds(int(cols[len(cols)-1])) {
+		return nil, 0
 	}
 	// The entries must be a full triangle on the indices of its diagonal.
 	value := func(i, j int) float64 { return values[conic.TriangleIndex(min(i, j), max(i, j))] }
@@ -92,7 +93,7 @@ func asDyad(b block, cols []int32, values []float64) *face {
 		_, indices[j] = conic.TriangleEntry(int(cols[conic.TriangleIndex(j, j)]) - b.at)
 		for i := range j + 1 {
 			if int(cols[conic.TriangleIndex(i, j)]) != b.column(indices[i], indices[j]) {
-				return nil
+				return nil, 0
 			}
 		}
 		if math.Abs(value(j, j)) > math.Abs(value(k, k)) {
@@ -103,15 +104,15 @@ func asDyad(b block, cols []int32, values []float64) *face {
 	for j := range count {
 		for i := range j + 1 {
 			if want := entry(i, k) * entry(j, k); !(math.Abs(entry(i, j)-want) <= roundoff/10*math.Abs(want)) {
-				return nil
+				return nil, 0
 			}
 		}
 	}
-	a := make([]dense.Element, count)
+	a = make([]dense.Element, count)
 	for j, index := range indices {
 		a[j] = dense.Element{Value: entry(j, k), Index: int32(index)}
 	}
-	return newFace(b, a, value(k, k))
+	return a, value(k, k)
 }
 
 // doubling is the factor on the entry (i, j) in a row of A, in c and in s.
@@ -132,6 +133,26 @@ func (f *face) expand(col int, term func(col int, weight float64)) {
 	}
 }
 
+// appendDyad appends the row of the matrix weight·uuᵀ for u = Vᵀa. Expanded term by term, it would
+// be a dyad only up to the cancellation in u, and a second null vector would be missed.
+func (f *face) appendDyad(out *conic.Matrix, a []dense.Element, weight float64) {
+	sums := make([]sum, f.side)
+	for _, e := range a {
+		for _, v := range f.rows[e.Index] {
+			sums[v.Index].add(e.Value * v.Value)
+		}
+	}
+	var u []dense.Element
+	for j, total := range sums {
+		if value := total.value(roundoff); value != 0 {
+			u = append(u, dense.Element{Value: value, Index: int32(j)})
+			for _, e := range u {
+				out.Append(f.column(int(e.Index), j), doubling(int(e.Index), j)*weight*e.Value*value)
+			}
+		}
+	}
+}
+
 // substitute gives A with X expanded, and with the given row emptied. It
 // fails if that would more than double the entries.
 func (f *face) substitute(a *conic.Matrix, emptied int) (conic.Matrix, bool) {
@@ -140,8 +161,14 @@ func (f *face) substitute(a *conic.Matrix, emptied int) (conic.Matrix, bool) {
 	var terms []entry
 	for r := range a.Rows() {
 		cols, values := a.Row(r)
+		if r == emptied {
+			cols = nil
+		} else if dyad, weight := f.asDyad(cols, values); dyad != nil {
+			f.appendDyad(&out, dyad, weight)
+			cols = nil
+		}
 		terms = terms[:0]
-		for n := 0; n < len(cols) && r != emptied; n++ {
+		for n := range cols {
 			if f.holds(int(cols[n])) {
 				f.expand(int(cols[n]), func(col int, weight float64) { terms = append(terms, entry{int32(col), values[n] * weight}) })
 			} else {

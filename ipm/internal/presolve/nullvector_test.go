@@ -49,3 +49,38 @@ func TestNullVectorKeepsTheValueAndTheSparsity(t *testing.T) {
 		}
 	}
 }
+
+// Null vectors that leave a single direction u fix X as uuᵀ, and presolve must find them all.
+func TestSeveralNullVectorsInOneBlock(t *testing.T) {
+	const side = 7
+	cone := conic.PSDCone(side)
+	for seed := range uint64(8) {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		vectors, objective, trace := mat.NewDense(side, side-1, nil), make(vector, cone.Dim), make(vector, cone.Dim+1)
+		rows := []vector{trace}
+		for k := range side - 1 {
+			dyad := make(vector, cone.Dim+1)
+			for j := range side {
+				vectors.Set(j, k, rng.NormFloat64())
+				for i := range j + 1 {
+					dyad[conic.TriangleIndex(i, j)] = doubling(i, j) * vectors.At(i, k) * vectors.At(j, k)
+				}
+				trace[conic.TriangleIndex(j, j)] = 1
+			}
+			rows = append(rows, dyad)
+		}
+		objective[0], trace[cone.Dim] = 1, 1
+		r := Reduce(t.Context(), problem([]conic.Cone{cone}, objective, rows...), PrimalFaces, NoFaces)
+		if left := len(r.Problem.C); left > 0 {
+			t.Errorf("seed %d: %d columns are left", seed, left)
+			continue
+		}
+		var qr mat.QR
+		var q mat.Dense
+		qr.Factorize(vectors)
+		qr.QTo(&q)
+		if got, u := r.Restore(r.Problem.NewSolution(conic.Point)).X[0], q.At(0, side-1); math.Abs(got-u*u) > 1e-10 {
+			t.Errorf("seed %d: the first entry is %g, want %g", seed, got, u*u)
+		}
+	}
+}
