@@ -8,9 +8,26 @@ import (
 	"github.com/gosos-lab/gosos/internal/standard/conic"
 )
 
-// The errors of a ray on the scaled data. One of ε rules out only the solutions up to 1/ε. The rough
-// tolerance is for a ray whose error is all rounding.
-const rayTolerance, roughRayTolerance, promisingRay = 1e-12, 1e-8, 1e-3
+// A rayFit has the residual of a ray, ‖Ax‖ or ‖Aᵀy + s‖, and its gain, -cᵀx or bᵀy, for ‖x‖ or ‖y‖ = 1.
+// They are on the scaled data, but without the weight of the free variables, which magnifies rounding.
+type rayFit struct{ residual, gain float64 }
+
+// error gives the ε for which the ray rules out the solutions up to 1/ε. It counts a residual as no less
+// than rounding: on the edge of feasibility a gain of δ comes with a residual of δ², and proves nothing.
+func (f rayFit) error() float64 {
+	const rounding = 0x1p-51
+	if !(f.gain > 0) {
+		return math.Inf(1)
+	}
+	return (f.residual + rounding) / f.gain
+}
+
+// proves reports whether the error is within the tolerance, or within a rough one if the residual
+// is too small to be refined.
+func (f rayFit) proves() bool {
+	const tolerance, roughTolerance, leastResidual = 1e-12, 1e-8, 1e-14
+	return f.error() < tolerance || f.error() < roughTolerance && f.residual < leastResidual
+}
 
 // rayWatch is the state of the search for a ray.
 type rayWatch struct {
@@ -20,7 +37,7 @@ type rayWatch struct {
 
 // findRay tries the two parts of g as rays, now and then, if g has all but stopped shrinking.
 func (s *solver) findRay() bool {
-	const every, steady = 5 * checkEvery, 0.9
+	const every, steady, promising = 5 * checkEvery, 0.9, 1e-3
 	if s.iterations < s.nextLook {
 		return false
 	}
@@ -30,7 +47,7 @@ func (s *solver) findRay() bool {
 		return false
 	}
 	for _, meaning := range []conic.Meaning{conic.DualRay, conic.PrimalRay} {
-		if err := s.tryRay(meaning); err < rayTolerance || err < promisingRay && s.refineRay(meaning, err) {
+		if err := s.tryRay(meaning).error(); err < promising && s.refineRay(meaning, err) {
 			s.restore(s.best, s.point)
 			return true
 		}
@@ -45,23 +62,23 @@ func (s *solver) findRay() bool {
 // On the way to a huge solution there is no such ray, and the error stops falling.
 func (s *solver) refineRay(meaning conic.Meaning, err float64) (found bool) {
 	const patience = 10 * checkEvery // iterations that may pass before the error is halved
-	const rounding = 1e-15
 	h, pair, p := *s, *s.scaled, s.point
 	h.scaled, pair.homogeneous = &pair, true
-	h.b, h.c, h.v, h.y, h.step = make([]float64, len(s.b)), make([]float64, len(s.c)), slices.Clone(p.X), make([]float64, len(s.y)), 0
+	// y goes along with v, which knows nothing of a ray that only combines equations.
+	h.b, h.c, h.v, h.y, h.step = make([]float64, len(s.b)), make([]float64, len(s.c)), slices.Clone(p.X), slices.Clone(p.Y), 0
 	dense.Axpy(-1, p.S, h.v)
-	normalise(h.v)
+	dense.Scale(1/normalise(h.v), h.y)
 	s.anderson.reset()
 	halvedAt := s.iterations
 	found = Diverged == h.iterate(s.IterationLimit, func() Ending {
 		s.iterations = h.iterations
 		s.report(s.best)
 		h.resolve()
-		switch now := s.rayError(meaning); {
-		case now < rayTolerance, now < roughRayTolerance && h.step < rounding*norm(h.v):
+		switch fit := s.fitRay(meaning); {
+		case fit.proves():
 			return Diverged
-		case now < err/2:
-			err, halvedAt = now, h.iterations
+		case fit.error() < err/2:
+			err, halvedAt = fit.error(), h.iterations
 		case h.iterations > halvedAt+patience:
 			return Stalled
 		}
@@ -75,8 +92,8 @@ func (s *solver) refineRay(meaning conic.Meaning, err float64) (found bool) {
 	return found
 }
 
-// tryRay sets the point to a ray from one part of g, and gives its error.
-func (s *solver) tryRay(meaning conic.Meaning) float64 {
+// tryRay sets the point to a ray from one part of g, and measures it.
+func (s *solver) tryRay(meaning conic.Meaning) rayFit {
 	p, v := s.point, s.restored.X
 	clear(v)
 	s.A.AddMulT(v, 1, s.correction)
@@ -87,29 +104,25 @@ func (s *solver) tryRay(meaning conic.Meaning) float64 {
 		gain = -dense.Dot(s.C, v)
 	}
 	if !(gain > 0) || !s.cones.Split(v, p.X, p.S, 0) {
-		return math.Inf(1)
+		return rayFit{}
 	}
-	return s.rayError(meaning)
+	return s.fitRay(meaning)
 }
 
-// rayError makes the point a ray by clearing its other side, and gives its error: ‖Ax‖/|cᵀx| or ‖Aᵀy + s‖/bᵀy.
-func (s *solver) rayError(meaning conic.Meaning) float64 {
-	p := s.point
-	var gain float64
-	var residual []float64
+// fitRay makes the point a ray by clearing its other side, and measures it.
+func (s *solver) fitRay(meaning conic.Meaning) rayFit {
+	p, columns := s.point, s.restored.X
 	if p.Meaning = meaning; meaning == conic.PrimalRay {
 		clear(p.Y)
 		clear(p.S)
-		gain, residual = -dense.Dot(s.C, p.X), make([]float64, len(s.B))
+		copy(columns, p.X)
+		residual, size := make([]float64, len(s.B)), norm(s.scaleFree(freeWeight, columns))
 		s.A.AddMul(residual, 1, p.X)
-	} else {
-		clear(p.X)
-		gain, residual = dense.Dot(s.B, p.Y), s.restored.X
-		copy(residual, p.S)
-		s.A.AddMulT(residual, 1, p.Y)
+		return rayFit{norm(residual) / size, -dense.Dot(s.C, p.X) / size}
 	}
-	if !(gain > 0) {
-		return math.Inf(1)
-	}
-	return norm(residual) / gain
+	clear(p.X)
+	copy(columns, p.S)
+	s.A.AddMulT(columns, 1, p.Y)
+	size := norm(p.Y)
+	return rayFit{norm(s.scaleFree(1.0/freeWeight, columns)) / size, dense.Dot(s.B, p.Y) / size}
 }

@@ -52,12 +52,21 @@ func newScaled(p *conic.Problem) *scaled {
 	case noB:
 		q.unitB, q.homogeneous = min(slices.Min(append(slices.Clip(q.row), 1)), 1/q.unitC), true
 	}
-	for j := range q.C {
-		if free[j] {
-			q.C[j], q.column[j] = q.C[j]*freeWeight, q.column[j]*freeWeight
-		}
-	}
+	q.scaleFree(freeWeight, q.C)
+	q.scaleFree(freeWeight, q.column)
 	return q
+}
+
+// scaleFree multiplies the entries of v that belong to free variables, and returns v.
+func (q *scaled) scaleFree(factor float64, v []float64) []float64 {
+	at := 0
+	for _, c := range q.Cones {
+		if c.Kind == conic.Free {
+			dense.Scale(factor, v[at:at+c.Dim])
+		}
+		at += c.Dim
+	}
+	return v
 }
 
 func (q *scaled) free() (free []bool) {
