@@ -225,3 +225,10 @@ func TestHelpListsFieldsAndMethods(t *testing.T) {
 		}
 	}
 }
+
+func TestTheObjectiveOfAFailedSolveIsExplained(t *testing.T) {
+	s, last := play(t, `a := variable("a") | check("6.2", optimize(maximize(a), a >= 1, a <= 0).Objective)`)
+	if _, err := transcript(t.Context(), s, last); err == nil || !strings.Contains(err.Message, "look at the status") {
+		t.Errorf("got %v", err)
+	}
+}
