@@ -68,6 +68,7 @@ func TestARoundedBoundKeepsItsInteger(t *testing.T) {
 
 // This asks for the logarithm of zero to be finite. The bound on a hides how the solution grows.
 func TestNoLogarithmOfZeroIsConfirmed(t *testing.T) {
+	t.Parallel()
 	testenv.Long(t)
 	a, b := poly.Decision("a"), poly.Decision("b")
 	r := optimum(sos.Objective{}, got(sos.In(moi.ExponentialCone{}, a, poly.Int(1), b)), atLeastZero(b.Neg()), require(a.LE(poly.Int(-1000))))

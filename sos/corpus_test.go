@@ -13,6 +13,7 @@ import (
 // TestCorpusAsPrograms poses the problems of the public collection as plain
 // programs, in both forms.
 func TestCorpusAsPrograms(t *testing.T) {
+	t.Parallel()
 	var problems []struct {
 		Name, Task, Polynomial string
 		Constraints            []string

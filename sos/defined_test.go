@@ -118,6 +118,7 @@ func TestAFalseClaimOnNumbersIsRefuted(t *testing.T) {
 
 // The quotient has no value on the domain, so every level will do. Cleared, it would be -1 ≥ 0.
 func TestADenominatorMayVanishOnAllOfTheDomain(t *testing.T) {
+	t.Parallel()
 	level := poly.Decision("t")
 	for _, c := range [][]string{{"-1/x^2", "0 <= x <= 0"}, {"-1/(x - y)", "x >= y >= z >= x"}, {"-1/x^2", "x^2 <= 0"}, {"-1/sqrt(x)", "x <= 0"}, {"-1/x^2", "y == 1", "0 <= x <= y - 1"}} {
 		r := optimum(sos.Maximize(level), require(read(c[0]).GE(level), domain(c[1:]...), sos.Order(2)), require(level.LE(poly.Int(1))))

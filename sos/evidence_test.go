@@ -180,6 +180,7 @@ func TestBlocksPrintAsMatrices(t *testing.T) {
 
 // Each program is feasible, but only at points too large for the first precisions.
 func TestHugeSolutionsAreNotInfeasible(t *testing.T) {
+	t.Parallel()
 	testenv.Long(t)
 	v := got(poly.Decisions("v", 10))
 	squaring := []sos.Constraint{require(v[0].GE(poly.Int(2)))}
@@ -196,6 +197,7 @@ func TestHugeSolutionsAreNotInfeasible(t *testing.T) {
 }
 
 func TestAnEmptyDomainHasNoMinimiser(t *testing.T) {
+	t.Parallel()
 	for _, text := range []string{"(x - 2020)^8 + 1 <= 0", "x^2 + (xy - 1)^2 == 0"} {
 		if g := globalMin(varX, domain(text)); g.Status != moi.Infeasible || g.Best != nil {
 			t.Error(g)
@@ -243,6 +245,7 @@ func TestConesWithoutAnExactTest(t *testing.T) {
 
 // A Jordan block with a negative eigenvalue is stable, so a = 0 is feasible, with a huge P.
 func TestABetterPointFarAwayIsNotMissed(t *testing.T) {
+	t.Parallel()
 	testenv.Long(t)
 	const n = 12
 	a, entries := poly.Decision("a"), got(poly.Decisions("p", n*n))
@@ -308,6 +311,7 @@ func TestAHundredDigitsAgainstAClosedForm(t *testing.T) {
 }
 
 func TestAPointNearEachConstraintIsNotInTheDomain(t *testing.T) {
+	t.Parallel()
 	tenth := poly.Float(0.1)
 	for least, g := range map[float64]*sos.GlobalResult{
 		0: globalMin(varY, domain("x == 0", "x == y^8", "y^2 <= 1")),

@@ -55,6 +55,7 @@ var lies = map[string]func(*moi.Model, *moi.Result){
 }
 
 func TestNoLieBecomesAVerdict(t *testing.T) {
+	t.Parallel()
 	a, b := poly.Decision("a"), poly.Decision("b")
 	cosh := got(got(poly.Exp(varX)).Add(got(poly.Exp(varX.Neg()))))
 	for name, lie := range lies {

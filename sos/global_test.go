@@ -95,6 +95,7 @@ func (m minimisation) check(t *testing.T) {
 }
 
 func TestGlobalMin(t *testing.T) {
+	t.Parallel()
 	for _, m := range slices.Concat(knownOrders, knownMinima, awkwardMinima, hiddenMinima) {
 		t.Run(m.name, m.check)
 	}
@@ -102,6 +103,7 @@ func TestGlobalMin(t *testing.T) {
 
 // The deepest of several wells, at very different distances, has the value 0.
 func TestNoBoundIsAboveAPlantedZero(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(15, 16))
 	number := func(power int) float64 { return float64((1+rng.IntN(9))*(1-2*rng.IntN(2))) * math.Pow10(power) }
 	well := func(floor float64) string {

@@ -95,6 +95,7 @@ func TestCertificatesWrittenByHandAreProbed(t *testing.T) {
 // In powers a solver converges to 0.74 or 0.89, blind to the coefficients of size 2³⁶
 // that do better. The unknown must take the Chebyshev basis of the wider interval.
 func TestVolumeBoundOfHighDegree(t *testing.T) {
+	t.Parallel()
 	testenv.Long(t)
 	w := got(poly.Unknown("w", monomialsIn("x", 0, 36)))
 	area := sos.Minimize(w.Integrate(varX, poly.Int(-1), poly.Int(1)))

@@ -31,6 +31,7 @@ func wantNo(t *testing.T, p poly.Poly, opts ...sos.Option) *sos.Verdict {
 }
 
 func TestSumsOfSquares(t *testing.T) {
+	t.Parallel()
 	for _, p := range []string{
 		"0", "3", "x^2", "1e-30*x^2", "1e200*x^2 + 1e-200",
 		"2x^4 + 2x^3y - x^2y^2 + 5y^4",

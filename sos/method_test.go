@@ -19,6 +19,7 @@ var firstOrder = sos.WithMethod(sos.FirstOrder)
 
 // The minima come from an independent first-order solver, whose bound met a feasible point.
 func TestLargeDenseProblemsTakeTheFirstOrderMethod(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		instance func(n int, seed int64) (poly.Poly, []poly.Relation)
 		n        int

@@ -18,6 +18,7 @@ func TestACheapFaceSparesASolve(t *testing.T) {
 }
 
 func TestACostlyFaceTurnsConfirmedIntoProved(t *testing.T) {
+	t.Parallel()
 	r := optimum(sos.Objective{}, atLeastZero(read("(x - y/3 + z/7 + 1/11)^2*(x^4 + y^4 + z^4 + x*y + x/3 + 2)")))
 	wantEvidence(t, r, moi.Optimal, sos.Proved)
 }

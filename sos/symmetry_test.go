@@ -91,6 +91,7 @@ func blocksOf(r *sos.Result) string {
 // The values and the blocks are those of Gatermann and Parrilo, of TSSOS's examples, or were
 // computed with NumPy and CSDP. Changing all signs splits the blocks of the cuts in two.
 func TestKnownReductions(t *testing.T) {
+	t.Parallel()
 	type known struct {
 		name   string
 		f      poly.Poly
@@ -156,6 +157,7 @@ func randomInvariant(rng *rand.Rand, x []poly.Poly, degree int, group []sos.Symm
 }
 
 func TestReductionKeepsTheValue(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 2))
 	groups := [][]string{
 		{"x1 x2 x0"}, {"x1 x2 x3 x4 x0"}, // complex characters, the second irrational
@@ -251,6 +253,7 @@ func TestSymmetricMinimisersAndProofs(t *testing.T) {
 
 // The moments of the Petersen graph's cuts are not flat, and its 5 best cuts are one orbit.
 func TestALargeReducedBoundIsCertified(t *testing.T) {
+	t.Parallel()
 	testenv.Long(t)
 	cut, signs := cutOf(xs(10), petersen)
 	g := got(sos.GlobalMin(background, cut, signs, sos.Order(2), sos.WithSymmetry()))
@@ -363,6 +366,7 @@ func TestSymmetryErrors(t *testing.T) {
 
 // Its 23 minimisers leave the Gram matrix very singular, and its 764 equations share their variables.
 func TestLargeCyclicBoundIsProved(t *testing.T) {
+	t.Parallel()
 	testenv.Long(t)
 	x := xs(23)
 	var f poly.Poly

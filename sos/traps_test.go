@@ -84,6 +84,7 @@ func TestNarrowValleyIsNeverInfeasible(t *testing.T) {
 
 // The leading coefficient of a polynomial within ±1 on [-1, 1] is at most that of Chebyshev's.
 func TestPowersOfHighDegree(t *testing.T) {
+	t.Parallel()
 	testenv.Long(t)
 	p := got(poly.Unknown("p", monomialsIn("x", 0, 34)))
 	c := require(poly.Int(-1).LE(p).LE(poly.Int(1)), domain("x^2 <= 1"), sos.WithBasis(sos.Monomial))
