@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -203,7 +204,20 @@ func (g *GlobalResult) headline() string {
 	case g.Status == moi.Optimal:
 		return fmt.Sprintf("optimal, %s %s", extreme, g.numberText(g.found.Kept, g.Bound))
 	}
-	return fmt.Sprintf("%s, %s %s %s", g.Status, extreme, side, g.numberText(g.found.Kept, g.Bound))
+	return fmt.Sprintf("%s, %s %s %s", g.Status, extreme, side, roundedBound(g.Bound, g.Sense))
+}
+
+// roundedBound writes a bound in 7 digits, away from the optimum, so that the text is a bound too.
+func roundedBound(bound float64, sense moi.Sense) string {
+	outward := -1.0
+	if sense == moi.Maximize {
+		outward = 1
+	}
+	shown, _ := strconv.ParseFloat(fmt.Sprintf("%.7g", bound), 64)
+	if outward*shown < outward*bound {
+		shown += outward * math.Pow(10, math.Floor(math.Log10(math.Abs(bound)))-6)
+	}
+	return fmt.Sprintf("%.7g", shown+0)
 }
 
 func (g *GlobalResult) pointLines() []string {

@@ -136,6 +136,20 @@ func TestRunawayPointsAreNoSolutions(t *testing.T) {
 	}
 }
 
+// The infimum c is not attained, and no bound that is printed may pass it.
+func TestAPrintedBoundIsABound(t *testing.T) {
+	for text, c := range map[string]float64{"2/3": 2.0 / 3, "-1/10000000000": -1e-10, "1000 - 1/100000": 1000 - 1e-5} {
+		p := read("x^2 + (x*y - 1)^2 + " + text)
+		var least, most float64
+		lower, upper := got(sos.GlobalMin(background, p, sos.Order(2))), got(sos.GlobalMax(background, p.Neg(), sos.Order(2)))
+		got(fmt.Sscanf(lower.String(), "bound, minimum at least %g", &least))
+		got(fmt.Sscanf(upper.String(), "bound, maximum at most %g", &most))
+		if least > c || most < -c || least < lower.Bound-1e-6*math.Abs(lower.Bound) {
+			t.Errorf("for c = %s:\n%v\n%v", text, lower, upper)
+		}
+	}
+}
+
 func TestGlobalMaxAndItsCertificate(t *testing.T) {
 	g := got(sos.GlobalMax(background, read("x10 + 2*x2"), domain("x2^2 + x10^2 <= 5")))
 	wantNear(t, "the bound", g.Bound, 5, 1e-6)
