@@ -14,6 +14,7 @@ func TestJupyterKernelTest(t *testing.T) {
 }
 
 func TestClassroom(t *testing.T) {
+	testenv.Long(t)
 	t.Parallel()
 	withKernel(t).unittest("nbclient", "classroom")
 }
