@@ -105,6 +105,11 @@ func least(a Poly) (n int) {
 			{question: "least(1), least(3/2)", want: "1 5"},
 			{question: "least(19/10)", want: "37", slow: true},
 		}},
+		// The nearest point is φ(1 + i), where two circles meet. The complex bounds creep up to 2.8.
+		{"outside four discs", `z := complexvar("z")
+g := globalmin(abs2(z), on(abs2(z) <= 9, abs2(z-1) >= 3, abs2(z+1) >= 3, abs2(z-1i) >= 3, abs2(z+1i) >= 4))`, []knownAnswer{
+			{question: "g.Bound, g.Orders[3].Order, g.Orders[4].Order", want: "5.236068 4 1"},
+		}},
 		{"Mordell", `a, b := complexvar("a", "b")
 c := -a - b
 f, K := abs2((a-b)*(a-c)*(b-c)), on(abs2(a) + abs2(b) + abs2(c) == 3)`, []knownAnswer{
