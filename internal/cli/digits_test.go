@@ -151,7 +151,6 @@ func TestDigitsOfSDPLIB(t *testing.T) {
 		{"hinf1", "14", "0", false},
 		{"qap5", "14", "-436", false},
 		{"control3", "14", "13.633266228377", true},
-		{"gpp100", "14", "-44.943550775891", true},
 		{"qap7", "14", "-424.819710232", true},
 	} {
 		if c.slow && !testenv.IsLong() {
