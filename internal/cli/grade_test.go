@@ -204,6 +204,23 @@ func TestGradeWithFilesAndALimitOnTheWhole(t *testing.T) {
 	}
 }
 
+// Every polynomial is a sum of squares if those may be complex.
+func TestTheSampleHomeworkAsksForRealPolynomials(t *testing.T) {
+	blank, dir := handOut(t), t.TempDir()
+	for i, squares := range []string{"(p + 1)/2, 1i*(p - 1)/2", "sqrt(p)", "x^2, sqrt(2)*(x + 1), sqrt(3)"} {
+		text := blank.with("squares", "squares := []Poly{"+squares+"}").String()
+		if err := os.WriteFile(filepath.Join(dir, fmt.Sprint(i, ".ipynb")), []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	_, stdout, stderr := gosos(t, "", "grade", homework, dir)
+	for _, row := range []string{"0.ipynb,graded,0,", "1.ipynb,graded,0,", "2.ipynb,graded,2,"} {
+		if !strings.Contains(stdout, row) {
+			t.Errorf("no row has %s\n%s%s", row, stdout, stderr)
+		}
+	}
+}
+
 func TestTeachersMistakes(t *testing.T) {
 	t.Chdir(t.TempDir())
 	text, err := os.ReadFile(homework)
