@@ -14,6 +14,13 @@ type Matrix [][]Poly
 
 const maxEntries = 25_000_000
 
+func checkEntries(rows, cols int) error {
+	if rows*cols > maxEntries {
+		return fmt.Errorf("%w: a %d×%d matrix has more than %d entries", ErrTooLarge, rows, cols, maxEntries)
+	}
+	return nil
+}
+
 // NewMatrix copies rows, which must all have one length.
 func NewMatrix(rows [][]Poly) (Matrix, error) {
 	return Matrix(rows).Map(func(p Poly) Poly { return p })
@@ -22,8 +29,8 @@ func NewMatrix(rows [][]Poly) (Matrix, error) {
 // Diagonal gives the square matrix with these entries on its diagonal.
 func Diagonal(entries []Poly) (Matrix, error) {
 	n := len(entries)
-	if n*n > maxEntries {
-		return nil, fmt.Errorf("%w: a %d×%d matrix has more than %d entries", ErrTooLarge, n, n, maxEntries)
+	if err := checkEntries(n, n); err != nil {
+		return nil, err
 	}
 	m := zeroMatrix(n, n)
 	for i, p := range entries {
@@ -147,6 +154,9 @@ func (m Matrix) Mul(ctx context.Context, n Matrix) (Matrix, error) {
 		return nil, fmt.Errorf("cannot multiply a %s matrix by a %s one", m.shape(), n.shape())
 	}
 	_, cols := n.Dims()
+	if err := checkEntries(rows, cols); err != nil {
+		return nil, err
+	}
 	return build(rows, cols, func(i, j int) Poly {
 		var sum Poly
 		for k := range inner {

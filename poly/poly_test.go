@@ -146,6 +146,14 @@ func TestFailuresSpread(t *testing.T) {
 	}
 }
 
+// Two short operands can have a product that fills the memory.
+func TestAHugeOuterProductIsRefused(t *testing.T) {
+	const n = 5001
+	if _, err := zeroMatrix(n, 1).Mul(t.Context(), zeroMatrix(1, n)); !errors.Is(err, ErrTooLarge) {
+		t.Errorf("got the error %v", err)
+	}
+}
+
 func TestMatrix(t *testing.T) {
 	ctx := context.Background()
 	vandermonde := Matrix{{Int(1), x, x.Pow(2)}, {Int(1), y, y.Pow(2)}, {Int(1), z, z.Pow(2)}}
