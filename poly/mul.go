@@ -48,6 +48,7 @@ func Product(ps ...Poly) Poly {
 	return product
 }
 
+// chain puts an error into an invalid polynomial, which carries it through further arithmetic.
 func chain(p Poly, err error) Poly {
 	if err != nil {
 		return invalid(err)

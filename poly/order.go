@@ -101,7 +101,7 @@ func (p Poly) Collect() []Group {
 	var groups []Group
 	terms := p.Terms()
 	for len(terms) > 0 {
-		n := sharing(terms)
+		n := groupLength(terms)
 		var shared Monomial
 		for i := range n {
 			shared, terms[i].Monomial = terms[i].Monomial.Split()
@@ -112,8 +112,8 @@ func (p Poly) Collect() []Group {
 	return groups
 }
 
-// sharing counts the leading terms that have the indeterminates of the first.
-func sharing(terms []Term) int {
+// groupLength counts the leading terms that have the indeterminates of the first.
+func groupLength(terms []Term) int {
 	n := 1
 	for n < len(terms) && sameIndeterminates(terms[0], terms[n]) {
 		n++

@@ -167,13 +167,13 @@ func (ps *parser) product() Poly {
 }
 
 func (ps *parser) multiply(p, q Poly) Poly {
-	return chain(ps.afford(p, float64(p.Len())*float64(q.Len()), float64(p.coefBits()+q.coefBits())).MulContext(ps.ctx, q))
+	return chain(ps.charge(p, float64(p.Len())*float64(q.Len()), float64(p.coefBits()+q.coefBits())).MulContext(ps.ctx, q))
 }
 
 // divide gives p/q, where q was read last.
 func (ps *parser) divide(p, q Poly) Poly {
 	if q.IsConst() {
-		return ps.afford(p, float64(p.Len()), float64(p.coefBits()+q.coefBits())).Div(q)
+		return ps.charge(p, float64(p.Len()), float64(p.coefBits()+q.coefBits())).Div(q)
 	}
 	for _, f := range ps.written(q) {
 		p = ps.multiply(p, ps.apply(Reciprocal, f.base).Pow(f.exp))
@@ -204,7 +204,7 @@ func (ps *parser) apply(kind Kind, arg Poly) Poly {
 		doublings := math.Pow(2, float64(min(len(inner), maxRadicals)))
 		work, bits = work*doublings, (bits+256)*doublings
 	}
-	return rules[kind].apply(ps.afford(arg, work, bits))
+	return rules[kind].apply(ps.charge(arg, work, bits))
 }
 
 func (ps *parser) signed() Poly {
@@ -253,12 +253,12 @@ func (ps *parser) power() Poly {
 	if base.Len() > 2 { // every lower power is multiplied out on the way
 		terms *= float64(base.Len()) * max(1, float64(k)/float64(base.Len()))
 	}
-	return chain(ps.afford(base, terms, bits).PowContext(ps.ctx, int(n.num)))
+	return chain(ps.charge(base, terms, bits).PowContext(ps.ctx, int(n.num)))
 }
 
-// afford charges for so many products of numbers with so many bits. It gives p,
+// charge takes from the budget so many products of numbers with so many bits. It gives p,
 // or an invalid polynomial if the budget is spent.
-func (ps *parser) afford(p Poly, products, bits float64) Poly {
+func (ps *parser) charge(p Poly, products, bits float64) Poly {
 	if ps.budget -= products * (1 + math.Pow(bits/256, 1.5)); ps.budget < 0 {
 		return invalid(fmt.Errorf("%w: the text would take too long to multiply out", ErrTooLarge))
 	}
@@ -267,7 +267,8 @@ func (ps *parser) afford(p Poly, products, bits float64) Poly {
 
 func (ps *parser) atom() Poly {
 	value := ps.token.value
-	switch ps.factors = nil; {
+	ps.factors = nil
+	switch {
 	case value.Err() != nil:
 		return value
 	case ps.accept(numberToken), ps.accept(nameToken):

@@ -82,7 +82,7 @@ func (p Poly) Text(s Style) string {
 	}
 	var texts []signed
 	for len(terms) > 0 {
-		n := sharing(terms)
+		n := groupLength(terms)
 		texts, terms = append(texts, s.group(terms[:n])...), terms[n:]
 	}
 	return s.sum(texts)

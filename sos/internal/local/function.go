@@ -229,7 +229,7 @@ func (f *Function) variation(x, unit []float64) float64 {
 	}
 	moved := append([]float64(nil), x...)
 	for _, i := range f.vars {
-		moved[i] += unit[i] / 16 // for a function that is flat at x; further out, high powers would swamp the rest
+		moved[i] += unit[i] / 16 // for a function that is flat at x; further out, high powers would dominate
 	}
 	size = max(size, math.Abs(f.value(moved).sub(at.value).hi)/float64(1+len(f.vars)))
 	if size > 0 && !math.IsInf(size, 0) {

@@ -33,8 +33,8 @@ const (
 
 const (
 	maxIterations = 200
-	// horizon is the distance, in units, at which a descent has left for infinity.
-	horizon = 1e9
+	// maxDistance is the distance from the start, in units, beyond which a descent has diverged.
+	maxDistance = 1e9
 )
 
 func newLagrangian(ctx context.Context, s *Solver, start, unit []float64) *lagrangian {
@@ -68,7 +68,7 @@ func (l *lagrangian) updateMultipliers() (violation float64) {
 	return violation
 }
 
-// length is the distance over which variable i is trusted to move in one step.
+// length is the trust radius of variable i: how far it may move in one step.
 func (l *lagrangian) length(i int) float64 { return l.unit[i] + math.Abs(l.x[i]-l.start[i]) }
 
 // distance measures x - y in lengths, ignoring what is lost to rounding.
@@ -92,11 +92,11 @@ func (l *lagrangian) minimise() ending {
 		if !ok {
 			return diverged
 		}
-		next := l.search(step, dense.Dot(gradient, step))
+		next := l.lineSearch(step, dense.Dot(gradient, step))
 		moved := l.distance(next, l.x)
 		l.x = next
 		for i := range l.x {
-			if l.length(i) > horizon*l.unit[i] {
+			if l.length(i) > maxDistance*l.unit[i] {
 				return diverged
 			}
 		}
@@ -104,7 +104,7 @@ func (l *lagrangian) minimise() ending {
 			return converged
 		}
 	}
-	if l.distance(l.x, halfway) <= 2e-3 { // creeping into a very flat minimiser
+	if l.distance(l.x, halfway) <= 2e-3 { // convergence to a degenerate minimiser is slow
 		return converged
 	}
 	return iterationLimit
@@ -182,9 +182,9 @@ func (l *lagrangian) strict() bool {
 	return l.distance(step, l.x) <= 1e-7
 }
 
-// search backtracks along step until the function falls by a share of what the
-// slope promises. It gives x itself if no such point can be told from x.
-func (l *lagrangian) search(step []float64, slope float64) []float64 {
+// lineSearch backtracks along step until the Armijo condition holds, to within rounding
+// error. It gives x itself if no such point can be told from x.
+func (l *lagrangian) lineSearch(step []float64, slope float64) []float64 {
 	f, mus := l.Objective.value(l.x), make([]float64, len(l.constraints))
 	for k, g := range l.constraints {
 		mus[k] = l.estimate(k, g.Value(l.x))

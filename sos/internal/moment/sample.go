@@ -16,10 +16,11 @@ type Sampler struct {
 	// Mean and Spread hold the mean and the standard deviation of each variable,
 	// or 0 where they are unknown.
 	Mean, Spread []float64
-	parts        []part
+	marginals    []marginal
 }
 
-type part struct {
+// A marginal is the distribution of the variables of one clique.
+type marginal struct {
 	places []int        // of the clique's variables, the fixed ones first
 	fixed  int          // how many are fixed
 	factor dense.Matrix // of their covariance: lower triangular, perhaps singular
@@ -41,7 +42,7 @@ func NewSampler(team *dense.Team, l Functional, vars []poly.Var, cliques [][]pol
 	fixed := map[poly.Var]bool{}
 	for _, clique := range connectedOrder(cliques) {
 		ordered := slices.DeleteFunc(slices.Clone(clique), func(v poly.Var) bool { return !fixed[v] })
-		p := part{fixed: len(ordered)}
+		p := marginal{fixed: len(ordered)}
 		for _, v := range clique {
 			if !fixed[v] {
 				ordered, fixed[v] = append(ordered, v), true
@@ -57,7 +58,7 @@ func NewSampler(team *dense.Team, l Functional, vars []poly.Var, cliques [][]pol
 				p.atoms = levels[k].Atoms
 			}
 		}
-		s.parts = append(s.parts, p)
+		s.marginals = append(s.marginals, p)
 	}
 	return s
 }
@@ -120,7 +121,7 @@ func (s *Sampler) covarianceFactor(l Functional, vars []poly.Var, places []int) 
 // points exactly; otherwise they are Gaussian.
 func (s *Sampler) Draw(rng *rand.Rand, signs bool) []float64 {
 	x := slices.Clone(s.Mean)
-	for _, p := range s.parts {
+	for _, p := range s.marginals {
 		if p.atoms != nil {
 			atom := p.nearest(rng, x)
 			for k := p.fixed; k < len(p.places); k++ {
@@ -147,7 +148,7 @@ func (s *Sampler) Draw(rng *rand.Rand, signs bool) []float64 {
 
 // nearest gives the atom closest to x in the fixed variables, with near ties
 // broken at random.
-func (p part) nearest(rng *rand.Rand, x []float64) (best Atom) {
+func (p marginal) nearest(rng *rand.Rand, x []float64) (best Atom) {
 	least := math.Inf(1)
 	for _, atom := range p.atoms {
 		distance := 1e-2 * rng.Float64()

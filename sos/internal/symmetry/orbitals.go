@@ -9,7 +9,7 @@ import (
 	"github.com/gosos-lab/gosos/sos/internal/basis"
 )
 
-// maxEntries bounds those of the Gram matrices in one orbit of blocks.
+// maxEntries bounds the number of entries of the Gram matrices in one orbit of blocks.
 const maxEntries = 40_000_000
 
 // A module is a block with its images, which are its members. The group permutes their
@@ -25,7 +25,7 @@ type module struct {
 // A catalogue numbers blocks, whatever the order of their monomials.
 type catalogue map[int]*table
 
-// number gives that of b among the blocks of its weight, and reports whether b is new.
+// number gives the index of b among the blocks of its weight, and reports whether b is new.
 func (c catalogue) number(b basis.Block) (_ int, isNew bool) {
 	terms := make([]poly.Term, len(b.Monomials))
 	for i, m := range b.Monomials {
@@ -67,7 +67,8 @@ func newModule(ctx context.Context, group Group, weights *Constraints, first bas
 		}
 		return number
 	}
-	if enter(basis.Block{Weight: weightUnder(nil, first.Weight), Monomials: first.Monomials}); m.members == nil {
+	enter(basis.Block{Weight: weightUnder(nil, first.Weight), Monomials: first.Monomials})
+	if m.members == nil {
 		return nil, nil
 	}
 	for k := 0; k < len(m.members); k++ {
@@ -110,8 +111,8 @@ func (m *module) findOrbits() {
 	}
 }
 
-// classes is a union-find structure on numbers that are equal up to sign. Each has its parent,
-// which is zero if it equals its own negative.
+// classes is a union-find structure on numbers that are equal up to sign. Entry i is the parent
+// of i, or zero if i equals its own negative.
 type classes []signed
 
 func newClasses(n int) classes {
@@ -158,7 +159,8 @@ type orbitals struct {
 
 type suborbit struct{ first, size int }
 
-// orbitals carries the anchor's row along the generators. Where two rows meet, their labels are equal.
+// orbitals applies the generators to the anchor's row until every point of its orbit has a row.
+// Where two paths reach one point, the labels of their rows are identified.
 func (m *module) orbitals(ctx context.Context, orbit int) (*orbitals, error) {
 	anchor, equal := m.orbits[orbit][0], newClasses(m.side)
 	rows := map[int][]signed{anchor: newClasses(m.side)}

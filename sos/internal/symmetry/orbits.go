@@ -12,7 +12,7 @@ import (
 // orbit, and zero if some element negates the monomial. Each orbit is found when it is first met.
 type Orbits struct {
 	group Group
-	young young // of its orbits only the sorted monomial is listed
+	young young // a normal subgroup, each of whose orbits is listed by its sorted monomial alone
 	mutex sync.Mutex
 	of    map[poly.Monomial]signed
 	all   []orbit
@@ -24,7 +24,7 @@ type orbit struct {
 	vanishes bool
 }
 
-// Orbits gives those of the monomials.
+// Orbits gives the orbits of the group on monomials.
 func (group Group) Orbits() *Orbits { return group.orbits(group.young()) }
 
 func (group Group) orbits(normal young) *Orbits {
@@ -83,7 +83,7 @@ func (o *Orbits) Representative(t poly.Term) poly.Term {
 	}
 }
 
-// Mean gives that of the images of p under the whole group.
+// Mean is the Reynolds operator: it gives the mean of the images of p under the whole group.
 func (group Group) Mean(p poly.Poly) poly.Poly {
 	if len(group) == 0 {
 		return p

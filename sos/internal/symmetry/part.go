@@ -105,7 +105,7 @@ func (b Block) Without(drop func(i int) bool) Block {
 	return kept
 }
 
-// Side gives that of the matrix of a part.
+// Side gives the number of rows of the matrix of a part.
 func (b Block) Side(p Part) int {
 	if p.Copies == nil {
 		return len(b.Basis)
