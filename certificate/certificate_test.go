@@ -62,6 +62,16 @@ func TestText(t *testing.T) {
 	}
 }
 
+func TestAGivenProductIsShownAsAFactor(t *testing.T) {
+	c := &Certificate{
+		Polynomial: poly.MustParse("x^3*y"), Inequalities: []poly.Poly{poly.MustParse("x*y")}, Denominator: One(),
+		Terms: []Term{{Weight: big.NewRat(1, 1), Square: poly.MustParse("x"), Times: []int{0}}},
+	}
+	if got := c.Identity(poly.Style{}); !strings.HasSuffix(got, "= x^2*(x*y)") {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	valid := sample(t, "version1.json")
 	edit := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(valid) }

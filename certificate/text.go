@@ -130,7 +130,7 @@ func (n notation) term(s poly.Style, t Term, inequalities []poly.Poly) string {
 		for ; len(times) > 0 && times[0] == k; times = times[1:] {
 			power++
 		}
-		if 0 <= k && k < len(inequalities) && inequalities[k].Len() == 1 && inequalities[k].Terms()[0].Coef.Sign() > 0 {
+		if 0 <= k && k < len(inequalities) && isPositivePower(inequalities[k]) {
 			lead = lead.Mul(inequalities[k].Pow(power))
 		} else if 0 <= k && k < len(inequalities) {
 			factors = append(factors, n.factor(s, inequalities[k])+exponent(s, power))
@@ -140,6 +140,12 @@ func (n notation) term(s poly.Style, t Term, inequalities []poly.Poly) string {
 		factors = slices.Insert(factors, 0, lead.Text(s))
 	}
 	return strings.Join(factors, n.times)
+}
+
+// isPositivePower reports whether p is c·xⁿ with c > 0. Such an inequality is multiplied into the
+// monomial of its term. One like xy ≥ 0 stays a factor, or the reader could not see why x³y ≥ 0.
+func isPositivePower(p poly.Poly) bool {
+	return p.Len() == 1 && p.Terms()[0].Coef.Sign() > 0 && len(poly.Vars(p)) <= 1
 }
 
 // exponent writes what follows the base of a power.
