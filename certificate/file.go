@@ -8,10 +8,10 @@ import (
 	"fmt"
 	"io"
 	"math/big"
-	"path/filepath"
 	"strings"
 
 	"github.com/gosos-lab/gosos/internal/atomicfile"
+	"github.com/gosos-lab/gosos/internal/logic"
 	"github.com/gosos-lab/gosos/internal/textfile"
 	"github.com/gosos-lab/gosos/poly"
 )
@@ -216,7 +216,7 @@ func (p *fieldParser) terms(field string, texts []fileTerm) []Term {
 // Save writes the certificate to a file, whole or not at all: for Coq if the name ends in ".v", and
 // otherwise as JSON.
 func (c *Certificate) Save(path string) error {
-	if strings.EqualFold(filepath.Ext(path), ".v") {
+	if logic.IsCoqPath(path) {
 		return atomicfile.Write(path, 0o666, c.WriteCoq)
 	}
 	return atomicfile.Write(path, 0o666, c.Write)

@@ -3,10 +3,10 @@ package sos
 import (
 	"fmt"
 	"math/big"
-	"path/filepath"
 	"strings"
 
 	"github.com/gosos-lab/gosos/certificate"
+	"github.com/gosos-lab/gosos/internal/logic"
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos/internal/argue"
 )
@@ -37,7 +37,7 @@ func (p *Proof) Statement(s poly.Style) string {
 // its theorem has the two sides as they were given. Otherwise it is a certificate.
 func (p *Proof) Save(path string) error {
 	c := p.Certificate
-	if claim := p.statement.Conditions(); strings.EqualFold(filepath.Ext(path), ".v") && c.Argument == nil && len(claim) == 1 {
+	if claim := p.statement.Conditions(); logic.IsCoqPath(path) && c.Argument == nil && len(claim) == 1 {
 		c = argue.Restate(c, conjecture{claim[0], p.domain.Conditions()}.statement())
 	}
 	return c.Save(path)

@@ -5,9 +5,8 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"path/filepath"
-	"strings"
 
+	"github.com/gosos-lab/gosos/internal/logic"
 	"github.com/gosos-lab/gosos/internal/numeral"
 	"github.com/gosos-lab/gosos/moi/format"
 )
@@ -28,7 +27,7 @@ func convertCommand() command {
 }
 
 func convert(ctx context.Context, std Streams, in, out string, fixed bool) error {
-	if strings.EqualFold(filepath.Ext(out), ".v") && !fixed {
+	if logic.IsCoqPath(out) && !fixed {
 		c, err := loadCertificate(ctx, in)
 		if err == nil {
 			err = c.Save(out)
