@@ -9,6 +9,7 @@ import (
 
 	"github.com/gosos-lab/gosos/moi"
 	"github.com/gosos-lab/gosos/poly"
+	"github.com/gosos-lab/gosos/sos/internal/problem"
 	"github.com/gosos-lab/gosos/sos/internal/report"
 )
 
@@ -40,7 +41,7 @@ func Alternate(ctx context.Context, solve func(ctx context.Context, first, secon
 		return nil, err
 	}
 	if len(start) != len(first) || slices.ContainsFunc(start, func(p poly.Poly) bool { return p.DecisionDegree() > 0 }) {
-		return nil, fmt.Errorf("the start must be %s without decision variables, one for each unknown of the first set", counted(len(first), "value"))
+		return nil, fmt.Errorf("the start must be %s without decision variables, one for each unknown of the first set", problem.Counted(len(first), "value"))
 	}
 	a := &Alternation{Evidence: NoEvidence, Objective: math.NaN(), Message: "it was still improving, and steps(n) would go on"}
 	unknowns, values := [2][]poly.Poly{first, second}, [2][]poly.Poly{slices.Clone(start)}
@@ -52,7 +53,7 @@ func Alternate(ctx context.Context, solve func(ctx context.Context, first, secon
 			return nil, fmt.Errorf("in step %d: %w", step, cmp.Or(err, errNoResult))
 		}
 		if r.Status != moi.Optimal {
-			a.Message = fmt.Sprintf("step %d was %s", step, joinPresent([]string{string(r.Status), r.Message}, ": "))
+			a.Message = fmt.Sprintf("step %d was %s", step, problem.Join([]string{string(r.Status), r.Message}, ": "))
 			break
 		}
 		if r.program.Sense == moi.Feasibility {
@@ -106,5 +107,5 @@ func (a *Alternation) String() string {
 		return "no feasible point was found from this start\n  " + a.Message
 	}
 	return fmt.Sprintf("feasible%s, objective %s%s\n  %s from %.7g; %s\n  another start may do better",
-		a.Result.scope(), a.Result.objectiveText(), a.Evidence.beside(), counted(len(a.Objectives), "step"), a.Objectives[0], a.Message)
+		a.Result.scope(), a.Result.objectiveText(), a.Evidence.beside(), problem.Counted(len(a.Objectives), "step"), a.Objectives[0], a.Message)
 }

@@ -29,7 +29,7 @@ type Measure struct {
 func (m Measure) String() string {
 	const most = 20
 	atoms := firstFew(m.Points, most, "atom", func(k int, x []float64) string { return fmt.Sprintf("weight %.4g at %s", m.Weights[k], pointText(x)) })
-	head := fmt.Sprintf("%s in %s", counted(len(m.Points), "atom"), problem.List(m.Vars, 8, problem.Brief))
+	head := fmt.Sprintf("%s in %s", problem.Counted(len(m.Points), "atom"), problem.List(m.Vars, 8, problem.Brief))
 	return strings.Join(append([]string{head}, atoms...), "\n  ")
 }
 
@@ -61,7 +61,7 @@ func ExtractAtoms(ctx context.Context, basis []poly.Poly, matrix mat.Matrix) (Me
 		return Measure{}, errors.New("the moment matrix is nil")
 	}
 	if rows, cols := matrix.Dims(); rows != len(basis) || cols != rows {
-		return Measure{}, fmt.Errorf("the matrix is %d by %d, but the basis has %s", rows, cols, counted(len(basis), "monomial"))
+		return Measure{}, fmt.Errorf("the matrix is %d by %d, but the basis has %s", rows, cols, problem.Counted(len(basis), "monomial"))
 	}
 	if err := noSymbols(basis...); err != nil {
 		return Measure{}, err

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/gosos-lab/gosos/moi"
+	"github.com/gosos-lab/gosos/sos/internal/problem"
 )
 
 // A Bisection is the outcome of [Bisect].
@@ -64,7 +65,7 @@ func Bisect(ctx context.Context, solve func(context.Context, float64) (*Result, 
 	case b.Feasible == to:
 		b.Message = "that is the end of the range, so it may be feasible further on; to search the other way, swap the ends"
 	case len(undecided) > 0:
-		b.Message = fmt.Sprintf("%s from %.7g to %.7g had no verdict, so nothing is known there", counted(len(undecided), "solve"), slices.Min(undecided), slices.Max(undecided))
+		b.Message = fmt.Sprintf("%s from %.7g to %.7g had no verdict, so nothing is known there", problem.Counted(len(undecided), "solve"), slices.Min(undecided), slices.Max(undecided))
 	}
 	return b, nil
 }
@@ -106,7 +107,7 @@ func (b *Bisection) String() string {
 			verdicts[1] = fmt.Sprintf("infeasible at %.8g%s", t.Parameter, t.Evidence.beside())
 		}
 	}
-	return joinPresent([]string{joinPresent(verdicts, ", "), b.Message, counted(len(b.Trials), "solve")}, "\n  ")
+	return problem.Join([]string{problem.Join(verdicts, ", "), b.Message, problem.Counted(len(b.Trials), "solve")}, "\n  ")
 }
 
 // searchSettings reads the options of a loop of solves.

@@ -176,7 +176,7 @@ func In(set moi.Set, exprs ...poly.Poly) (Constraint, error) {
 		return Constraint{}, errors.New("the set is nil")
 	}
 	if len(exprs) != set.Dimension() {
-		return Constraint{}, fmt.Errorf("%s needs %s, not %d", set.Kind(), counted(set.Dimension(), "expression"), len(exprs))
+		return Constraint{}, fmt.Errorf("%s needs %s, not %d", set.Kind(), problem.Counted(set.Dimension(), "expression"), len(exprs))
 	}
 	_, isCone := set.(moi.SecondOrderCone)
 	for _, e := range exprs {

@@ -178,7 +178,7 @@ func squaresText(n report.Notation, squares []poly.Poly, weights []poly.Coef, s 
 		}
 	}
 	if more := len(squares) - len(texts); more > 0 {
-		texts = append(texts, fmt.Sprintf(choose(s, "... (%s)", `\cdots \ (\text{%s})`), counted(more, "more square")))
+		texts = append(texts, fmt.Sprintf(choose(s, "... (%s)", `\cdots \ (\text{%s})`), problem.Counted(more, "more square")))
 	}
 	return texts
 }

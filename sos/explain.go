@@ -106,9 +106,9 @@ func sizeOf(m *moi.Model) Size {
 
 // String gives the size on one line.
 func (s Size) String() string {
-	parts := []string{counted(s.Variables, "variable"), counted(s.Equations, "equation")}
+	parts := []string{problem.Counted(s.Variables, "variable"), problem.Counted(s.Equations, "equation")}
 	if s.Inequalities > 0 {
-		parts = append(parts, counted(s.Inequalities, "linear bound"))
+		parts = append(parts, problem.Counted(s.Inequalities, "linear bound"))
 	}
 	if len(s.Semidefinite) > 0 {
 		parts = append(parts, "semidefinite blocks "+sidesText(s.Semidefinite))
@@ -178,9 +178,9 @@ func describe(c *relax.Certificate) Relaxation {
 func (x Relaxation) String() string {
 	const most = 8
 	lines := []string{x.Constraint, fmt.Sprintf("%s, order %d, %s form, %s to match",
-		x.Cone, x.Order, strings.ToLower(x.Form.String()), counted(x.Coefficients, "coefficient"))}
+		x.Cone, x.Order, strings.ToLower(x.Form.String()), problem.Counted(x.Coefficients, "coefficient"))}
 	if x.Measure {
-		lines[1] = fmt.Sprintf("the dual of %s, order %d, %s", x.Cone, x.Order, counted(x.Coefficients, "moment"))
+		lines[1] = fmt.Sprintf("the dual of %s, order %d, %s", x.Cone, x.Order, problem.Counted(x.Coefficients, "moment"))
 	}
 	if len(x.Coordinates) > 0 {
 		lines = append(lines, "solved in the coordinates "+problem.List(x.Coordinates, most, problem.Brief))
@@ -224,7 +224,7 @@ func (e *Explanation) String() string {
 	lines = append(lines, "sent to "+e.Solver+": "+e.Size.String())
 	for i := 0; i < len(e.Log) && len(e.Log) > 1; i++ {
 		s := e.Log[i]
-		lines = append(lines, fmt.Sprintf("solve %d, in %s: %s (%s after %s)", i+1, precisionText(s.Digits), s.Why, s.Status, counted(s.Iterations, "iteration")))
+		lines = append(lines, fmt.Sprintf("solve %d, in %s: %s (%s after %s)", i+1, precisionText(s.Digits), s.Why, s.Status, problem.Counted(s.Iterations, "iteration")))
 	}
 	if len(e.History) > 0 {
 		lines = append(lines, "  "+iterationHeader)

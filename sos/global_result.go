@@ -190,7 +190,7 @@ func (g *GlobalResult) String() string {
 		}
 		lines = append(lines, line)
 	}
-	return joinPresent(lines, "\n  ")
+	return problem.Join(lines, "\n  ")
 }
 
 func (g *GlobalResult) headline() string {
@@ -264,7 +264,7 @@ func (g *GlobalResult) translatePoints() {
 		}
 	}
 	if form.PhaseInvariant && g.Points != nil {
-		g.Message = joinPresent([]string{"a common phase changes nothing", g.Message}, "; ")
+		g.Message = problem.Join([]string{"a common phase changes nothing", g.Message}, "; ")
 	}
 	if g.Best != nil {
 		g.Best = form.Point(g.found.Vars, g.Best, g.Domain)

@@ -11,6 +11,7 @@ import (
 	"github.com/gosos-lab/gosos/poly"
 	"github.com/gosos-lab/gosos/sos/internal/drive"
 	"github.com/gosos-lab/gosos/sos/internal/lasserre"
+	"github.com/gosos-lab/gosos/sos/internal/problem"
 	"github.com/gosos-lab/gosos/sos/internal/scale"
 )
 
@@ -57,7 +58,7 @@ func (p *program) solveNonConvex(ctx context.Context, d *drive.Driver, s setting
 	case moi.Optimal:
 		r.Message = g.found.Reason
 		if len(g.Points) > 1 && p.Sense != moi.Feasibility {
-			r.Message = joinPresent([]string{r.Message, fmt.Sprintf("this is one of %d global solutions that were found", len(g.Points))}, "; ")
+			r.Message = problem.Join([]string{r.Message, fmt.Sprintf("this is one of %d global solutions that were found", len(g.Points))}, "; ")
 		}
 	case Bounded, NoBound:
 		r.Message = fmt.Sprintf("the moment hierarchy ended at order %d with %s: %s", g.Order, g.headline(), g.Message)

@@ -250,7 +250,7 @@ func (d Dual) String() string {
 	if len(d) > most {
 		texts = append(texts, fmt.Sprintf("... (%d in all)", len(d)))
 	}
-	return "[" + joinPresent(texts, " ") + "]"
+	return "[" + problem.Join(texts, " ") + "]"
 }
 
 // Dual gives the dual value of each part of c in turn, with the signs of

@@ -55,7 +55,7 @@ type solution struct {
 func newResult(p *program, d *drive.Driver, o *drive.Outcome, elapsed time.Duration) *Result {
 	r := &Result{
 		Status: o.Status, Evidence: evidenceOf(o.Grade), Objective: math.NaN(), Elapsed: elapsed,
-		Message: joinPresent(append([]string{advice.Message(&p.Problem, o)}, p.measures.Meaning(o.Verdict)...), "\n  "),
+		Message: problem.Join(append([]string{advice.Message(&p.Problem, o)}, p.measures.Meaning(o.Verdict)...), "\n  "),
 		program: p, outcome: o, digits: d.Digits, solution: &solution{log: d.Log, identities: map[*relax.Certificate]func() *report.Identity{}},
 	}
 	f := o.Finding
@@ -195,7 +195,7 @@ func (r *Result) String() string {
 		}
 		lines = append(lines, errs)
 	}
-	return joinPresent(lines, "\n  ")
+	return problem.Join(lines, "\n  ")
 }
 
 // objectiveText writes the objective without the digits that are only noise.
@@ -214,19 +214,19 @@ func (r *Result) sizeText() string {
 		return ""
 	}
 	vars, _ := r.program.Unknowns()
-	parts := []string{counted(len(vars)-r.program.own, "decision variable")}
+	parts := []string{problem.Counted(len(vars)-r.program.own, "decision variable")}
 	var sides []int
 	coefficients := 0
 	for _, c := range r.outcome.Relaxation.Certificates {
 		sides, coefficients = append(sides, c.Sides()...), coefficients+c.Map.Rows.Len()
 	}
 	if len(sides) > 0 {
-		parts = append(parts, "Gram blocks "+sidesText(largestFirst(sides)), counted(coefficients, "coefficient"))
+		parts = append(parts, "Gram blocks "+sidesText(largestFirst(sides)), problem.Counted(coefficients, "coefficient"))
 	}
 	for _, m := range r.program.measures.Relaxed() {
 		parts = append(parts, fmt.Sprintf("blocks %s for %s", sidesText(largestFirst(m.Sides())), m.Source.Statement.Text(problem.Brief)))
 	}
-	iterations := counted(r.Iterations, "iteration")
+	iterations := problem.Counted(r.Iterations, "iteration")
 	if f := r.outcome.Finding; f != nil && len(r.log) > 1 {
 		iterations += " in " + precisionText(f.Digits)
 	}

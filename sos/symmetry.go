@@ -39,7 +39,7 @@ func (s Symmetry) String() string {
 // image: one of them, or its negative.
 func Substitution(vars, images []poly.Poly) (Symmetry, error) {
 	if len(vars) != len(images) {
-		return Symmetry{}, fmt.Errorf("there are %s for %s", counted(len(images), "image"), counted(len(vars), "variable"))
+		return Symmetry{}, fmt.Errorf("there are %s for %s", problem.Counted(len(images), "image"), problem.Counted(len(vars), "variable"))
 	}
 	g, err := symmetry.NewGenerator(vars, images)
 	if err != nil || len(g) == 0 {

@@ -18,17 +18,13 @@ var (
 
 func choose(s poly.Style, plain, latex string) string { return problem.Choose(s, plain, latex) }
 
-func joinPresent(texts []string, separator string) string { return problem.Join(texts, separator) }
-
-func counted(n int, noun string) string { return problem.Counted(n, noun) }
-
 // firstFew writes the first items, and then a line that counts the others.
 func firstFew[T any](items []T, most int, noun string, write func(k int, item T) string) (lines []string) {
 	for k, item := range items[:min(len(items), most)] {
 		lines = append(lines, write(k, item))
 	}
 	if more := len(items) - most; more > 0 {
-		lines = append(lines, "and "+counted(more, "more "+noun))
+		lines = append(lines, "and "+problem.Counted(more, "more "+noun))
 	}
 	return lines
 }

@@ -73,9 +73,9 @@ func (v *Verdict) String() string {
 	case v == nil:
 		return "no verdict"
 	case v.OK:
-		return joinPresent([]string{"yes" + v.Evidence.beside() + ": " + v.Decomposition.String(), v.Reason, v.Evidence.note()}, "\n")
+		return problem.Join([]string{"yes" + v.Evidence.beside() + ": " + v.Decomposition.String(), v.Reason, v.Evidence.note()}, "\n")
 	case v.Decided:
-		return joinPresent([]string{"no" + v.Evidence.beside() + ": " + v.Summary() + ": " + v.Reason, v.Evidence.note()}, "\n")
+		return problem.Join([]string{"no" + v.Evidence.beside() + ": " + v.Summary() + ": " + v.Reason, v.Evidence.note()}, "\n")
 	}
 	return v.Summary() + ": " + v.Reason
 }

@@ -65,8 +65,8 @@ func (s *solver) refineRay(meaning conic.Meaning, err float64) (found bool) {
 	h, pair, p := *s, *s.scaled, s.point
 	h.scaled, pair.homogeneous = &pair, true
 	// y goes along with v, which knows nothing of a ray that only combines equations.
-	h.b, h.c, h.v, h.y, h.step = make([]float64, len(s.b)), make([]float64, len(s.c)), slices.Clone(p.X), slices.Clone(p.Y), 0
-	dense.Axpy(-1, p.S, h.v)
+	h.b, h.c, h.v, h.y, h.step = make([]float64, len(s.b)), make([]float64, len(s.c)), make([]float64, len(s.v)), slices.Clone(p.Y), 0
+	difference(h.v, p.X, p.S)
 	dense.Scale(1/normalise(h.v), h.y)
 	s.anderson.reset()
 	halvedAt := s.iterations
